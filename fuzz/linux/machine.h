@@ -1,0 +1,55 @@
+/* The machine that Linux's memblock runs on: its settings, its hooks and its memory. */
+#ifndef BOOTPROOF_LINUX_MACHINE_H
+#define BOOTPROOF_LINUX_MACHINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define LINUX_MAX_CAPACITY 512 /* of an array that has not grown */
+#define LINUX_MAX_NODES 1024
+#define LINUX_BLOCK_BYTES 256
+
+enum linux_stop {
+    LINUX_PANIC,
+    LINUX_BUG
+};
+
+struct linux_machine {
+    unsigned page_shift;
+    unsigned max_order;
+    uint64_t default_align;
+    bool movable_nodes;
+
+    /* Called for a panic or a BUG, with the function it was in. If it returns, the program aborts. */
+    void (*stop)(enum linux_stop how, const char *function);
+    /* The page allocator's side of memblock_free_all. */
+    void (*give_pages)(uint64_t frame, unsigned order);
+    void (*keep_range)(uint64_t start, uint64_t end, int nid);
+
+    const char *warned_in; /* the function of the last WARN */
+    uint64_t total_pages;
+    unsigned arrays_mapped;
+    /* Stands for the start of whichever block was last given a virtual address. */
+    unsigned char block[LINUX_BLOCK_BYTES];
+};
+
+extern struct linux_machine linux_machine;
+
+_Noreturn void linux_stop(enum linux_stop how, const char *function);
+
+/* Each grown array gets heap storage of its own, so any physical address will do. Two arrays at one
+ * address do not overwrite each other: that shows in linux_address_of. */
+void *linux_map_array(uint64_t address);
+void *linux_map_block(uint64_t address);
+/* 0 for a pointer that neither of those gave. */
+uint64_t linux_address_of(const void *pointer);
+
+/* Under ASan, makes any access beyond the capacity of a live array, or to a replaced one, a crash. */
+void linux_fence_arrays(void);
+
+/* Empties the machine, and resets memblock with these settings and array capacities. */
+void linux_boot(struct linux_machine settings, unsigned long memory_capacity,
+                unsigned long reserved_capacity, unsigned long physmem_capacity);
+
+#endif
