@@ -1,0 +1,17 @@
+file(GLOB sources CONFIGURE_DEPENDS src/*.c ${PROJECT_SOURCE_DIR}/spec/model/*.c)
+add_library(bootproof_harness STATIC ${sources})
+add_library(bootproof::harness ALIAS bootproof_harness)
+set_target_properties(bootproof_harness PROPERTIES EXPORT_NAME harness POSITION_INDEPENDENT_CODE ON)
+target_include_directories(bootproof_harness PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(bootproof_harness PUBLIC bootproof_alloc)
+
+# The harness with its private headers, for the command and the tests.
+set(private_headers ${CMAKE_CURRENT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/spec)
+target_include_directories(bootproof_harness PRIVATE ${private_headers})
+target_compile_definitions(bootproof_harness PRIVATE _DEFAULT_SOURCE)
+add_library(bootproof_harness_internal INTERFACE)
+target_include_directories(bootproof_harness_internal INTERFACE ${private_headers})
+target_compile_definitions(bootproof_harness_internal INTERFACE _DEFAULT_SOURCE)
+target_link_libraries(bootproof_harness_internal INTERFACE bootproof_harness)
