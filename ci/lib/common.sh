@@ -19,6 +19,25 @@ answer_help() {
     done
 }
 
+no_arguments() {
+    answer_help "$@"
+    (($# == 0)) || die "takes no arguments; see --help"
+}
+
+# build_in FOLDER [CMAKE_OPTION...] [-- TARGET...]: configures and builds, printing only trouble.
+build_in() {
+    local folder=$1 options=() log
+    shift
+    while (($#)) && [[ $1 != -- ]]; do
+        options+=("$1")
+        shift
+    done
+    log=$(cmake -S "$root" -B "$folder" "${options[@]}" 2>&1 &&
+        cmake --build "$folder" -j "$(nproc)" ${1:+--target "${@:2}"} 2>&1) && return
+    tail -n 40 <<<"$log" >&2
+    return 1
+}
+
 # need GROUP...: installs what is missing from these groups of ci/packages.txt.
 need() {
     "$root/ci/install" "$@" || exit 2

@@ -1,0 +1,124 @@
+"""Proves the contracts with Frama-C WP, and writes build/proofs.json.
+
+Exit 0: all is proved. 1: a goal, a contract or a smoke test is wanting, or something is assumed
+that proofs/trusted.md does not list. 2: bad input or set-up.
+"""
+
+import argparse
+import json
+import os
+import shlex
+import sys
+import tempfile
+import time
+from collections import Counter
+from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
+from pathlib import Path
+
+from project import BUILD, ROOT, SetupError
+
+from . import report, wp
+from .framac import FramaC
+from .inventory import Inventory, Item, take_inventory
+
+# Functions in one Frama-C run: few enough to keep all cores busy to the end.
+BATCH = 6
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="ci/prove", description=__doc__)
+    add = parser.add_argument
+    add("names", nargs="*", metavar="FILE|FUNCTION", help="what to prove (default: everything)")
+    add("--timeout", type=int, default=60, metavar="N", help="CPU seconds per solver and goal")
+    add("--no-cache", action="store_true", help="ignore earlier verdicts; so does CI=true")
+    add("--smoke", action="store_true", help="also seek dead code and contradictory contracts")
+    add("--table", action="store_true", help="rewrite docs/proof-table.md")
+    add("--verbose", action="store_true", help="print WP's log")
+    add("--wp", default="", metavar="OPTIONS", help="for Frama-C, as in --wp=-wp-prop=aligned")
+    add("--tree", type=Path, default=ROOT, help="prove a copy of alloc/, spec/ and proofs/")
+    arguments = parser.parse_args()
+    if arguments.timeout < 1:
+        parser.error("--timeout must be at least 1")
+    if arguments.table and (arguments.names or arguments.wp):
+        parser.error("--table needs a run over everything")
+    return arguments
+
+
+def choose(inventory: Inventory, tree: Path, names: list[str]) -> list[Item]:
+    def matches(item: Item, name: str) -> bool:
+        return name in (item.name, item.file, Path(item.file).name) or (
+            Path(name).resolve() == tree / item.file)
+
+    for name in names:
+        if not any(matches(item, name) for item in inventory.items):
+            raise SetupError(f"{name!r} is no function or lemma, nor a file that defines one")
+    return [item for item in inventory.items
+            if not names or any(matches(item, name) for name in names)]
+
+
+def batches(items: list[Item]) -> list[list[Item]]:
+    groups: dict[tuple[str, str], list[Item]] = {}
+    for item in items:
+        if item.has_contract:
+            groups.setdefault((item.unit, item.kind), []).append(item)
+    return [group[i:i + BATCH] for group in groups.values() for i in range(0, len(group), BATCH)]
+
+
+def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> bool:
+    inventory = take_inventory(framac, pool)
+    chosen = choose(inventory, framac.tree, arguments.names)
+    rounds = [seconds for seconds in (1, 4) if seconds < arguments.timeout] + [arguments.timeout]
+    settings = wp.Settings(" ".join(map(str, rounds)), arguments.smoke, shlex.split(arguments.wp))
+    jobs = {pool.submit(wp.prove, framac, batch, settings): batch for batch in batches(chosen)}
+    problems = list(inventory.assumptions)
+    counts = {}
+    for done, job in enumerate(as_completed(jobs), 1):
+        outcome, batch = job.result(), jobs[job]
+        counts.update({id(item): outcome.counts[item.name] for item in batch})
+        goals, proved = map(sum, zip(*outcome.counts.values()))
+        if arguments.verbose:
+            print(outcome.log)
+        print(f"[{done}/{len(jobs)}] {batch[0].unit}: {proved}/{goals} goals"
+              f" ({batch[0].name}{', ...' if batch[1:] else ''})",
+              *outcome.complaints, sep="\n    ", flush=True)
+        problems += outcome.complaints
+
+    rows = report.rows_for(inventory, chosen, counts)
+    summary = report.summary(rows, problems, inventory.trusted)
+    (framac.tree / "build").mkdir(exist_ok=True)
+    (framac.tree / "build/proofs.json").write_text(json.dumps(summary, indent=1) + "\n")
+    if arguments.table:
+        (framac.tree / "docs/proof-table.md").write_text(report.markdown(rows))
+    wanting = [row for row in rows if row["status"] != report.PROVED]
+    for row in wanting:
+        print(f"Not proved: {row['name']} in {row['file']}: {row['status']}")
+    for assumption in inventory.assumptions:
+        print(f"Assumed: {assumption}")
+    for win, number in sorted(Counter(framac.wins()).items()):
+        print("{2:6} goals fell to {0} within {1} s".format(*win.split(), number))
+    print(f"{summary['proved']}/{summary['goals']} goals proved;"
+          f" {len(rows) - len(wanting)}/{len(rows)} functions and lemmas")
+    return not wanting and not problems
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    fresh = arguments.no_cache or os.environ.get("CI") == "true"
+    started = time.monotonic()
+    pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
+    with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
+        try:
+            cache = None if fresh else BUILD / "proof-cache"
+            framac = FramaC(arguments.tree.resolve(), Path(scratch), cache)
+            held = prove_all(framac, pool, arguments)
+        except SetupError as error:
+            print(f"ci/prove: {error}", file=sys.stderr)
+            return 2
+        finally:
+            pool.shutdown(cancel_futures=True)
+    print(f"{'Proved' if held else 'NOT PROVED'}, in {time.monotonic() - started:.0f} s")
+    return 0 if held else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
