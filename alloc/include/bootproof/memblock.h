@@ -37,13 +37,28 @@ struct bp_memblock;
  * stay usable for as long as that range holds an array. The hook must not call the allocator. */
 typedef struct bp_region *bp_map_hook(const struct bp_memblock *mb, uint64_t base, uint64_t size);
 
-/* Callers may read the fields named here. The others are private. */
+/* Callers may read the first five fields. The others are private. */
 struct bp_memblock {
     struct bp_regions memory;
     struct bp_regions reserved;
     struct bp_regions physmem;
     void *map_context;       /* as given to allow_resize */
     uint64_t released_pages; /* handed out by release_next so far */
+
+    uint64_t page_size;
+    uint64_t default_align;
+    uint64_t current_limit;
+    uint64_t kernel_end;
+    uint64_t array_base[3]; /* by set: where its grown array lies, or an empty range */
+    uint64_t array_end[3];
+    uint64_t release_page; /* release_next is done with the pages under this one */
+    bp_map_hook *map;      /* NULL until resizing is allowed */
+    uint32_t page_shift;
+    uint32_t max_order;
+    bool bottom_up;
+    bool movable_nodes;
+    bool mirror_seen; /* false only if no memory is mirrored */
+    bool retired;
 };
 
 /* The caller's three arrays must not overlap. */
