@@ -1,0 +1,108 @@
+/* Questions about a set. Nothing here changes one. */
+#include "regions.h"
+
+uint32_t bp_regions_first_ending_above(const struct bp_regions *s, uint64_t address)
+{
+    uint32_t lo = 0;
+    uint32_t hi = s->count;
+
+    /*@ loop invariant lo <= hi <= s->count;
+        loop invariant under: \forall integer i; 0 <= i < lo ==> s->regions[i].end <= address;
+        loop invariant above: \forall integer i; hi <= i < s->count ==> s->regions[i].end > address;
+        loop assigns lo, hi;
+        loop variant hi - lo;
+    */
+    while (lo < hi) {
+        uint32_t mid = lo + (hi - lo) / 2;
+
+        if (s->regions[mid].end <= address)
+            lo = mid + 1;
+        else
+            hi = mid;
+    }
+    return lo;
+}
+
+uint32_t bp_regions_starting_under(const struct bp_regions *s, uint64_t address)
+{
+    uint32_t i = bp_regions_first_ending_above(s, address);
+
+    return i < s->count && s->regions[i].base < address ? i + 1 : i;
+}
+
+uint32_t bp_regions_lookup(const struct bp_regions *s, uint64_t address)
+{
+    uint32_t i = bp_regions_first_ending_above(s, address);
+
+    return i < s->count && s->regions[i].base <= address ? i : s->count;
+}
+
+bool bp_regions_overlaps(const struct bp_regions *s, uint64_t base, uint64_t end)
+{
+    uint32_t i = bp_regions_first_ending_above(s, base);
+
+    //@ assert witness: i < s->count ==> member(s, \max(base, s->regions[i].base));
+    return base < end && i < s->count && s->regions[i].base < end;
+}
+
+bool bp_regions_covers(const struct bp_regions *s, uint64_t base, uint64_t end)
+{
+    uint64_t reached = base;
+
+    /*@ loop invariant i <= s->count && base <= reached;
+        loop invariant covered: all_in(s, base, reached);
+        loop invariant under: \forall integer j; 0 <= j < i ==> s->regions[j].end <= reached;
+        loop invariant above: i < s->count ==> reached < s->regions[i].end;
+        loop assigns i, reached;
+        loop variant s->count - i;
+    */
+    for (uint32_t i = bp_regions_first_ending_above(s, base); reached < end; i++) {
+        if (i == s->count || s->regions[i].base > reached) {
+            //@ assert witness: !member(s, reached);
+            return false;
+        }
+        reached = s->regions[i].end;
+    }
+    return true;
+}
+
+uint64_t bp_regions_total(const struct bp_regions *s)
+{
+    uint64_t total = 0;
+
+    /*@ loop invariant i <= s->count && total == bytes_in(s->regions, i);
+        loop invariant no_wrap: i < s->count ==> total <= s->regions[i].base;
+        loop assigns i, total;
+        loop variant s->count - i;
+    */
+    for (uint32_t i = 0; i < s->count; i++)
+        total += s->regions[i].end - s->regions[i].base;
+    return total;
+}
+
+/*@ requires \valid_read(p) && \valid_read(q);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> precedes(p, q);
+*/
+static bool comes_before(const struct bp_region *p, const struct bp_region *q)
+{
+    return p->end < q->base || (p->end == q->base && (p->nid != q->nid || p->flags != q->flags));
+}
+
+bool bp_regions_check(const struct bp_regions *s)
+{
+    const struct bp_region *r = s->regions;
+
+    if (s->count > s->capacity)
+        return false;
+    /*@ loop invariant i <= s->count && ordered(r, 0, i);
+        loop assigns i;
+        loop variant s->count - i;
+    */
+    for (uint32_t i = 0; i < s->count; i++) {
+        if (r[i].base >= r[i].end || (i > 0 && !comes_before(&r[i - 1], &r[i])))
+            return false;
+    }
+    return true;
+}
