@@ -16,14 +16,37 @@ extern "C" {
 /* The map_base of a bitmap that is not in managed memory, such as a static array. */
 #define BP_MAP_OUTSIDE UINT64_MAX
 
+/* The pages [first, end). Signed, so that the proofs know by type that no write to a bitmap can
+ * change them. */
+struct bp_page_span {
+    int64_t first;
+    int64_t end;
+};
+
 /* Storage for one node. Its fields are private. */
 struct bp_bootmem_node {
-    uint64_t *map;
+    struct bp_page_span pages;
+    struct bp_page_span map_pages; /* {0, 0} for a bitmap outside managed memory */
+    uint64_t hint;                 /* a page */
+    uint64_t last_end;             /* of the last block, while its last page is shared; else 0 */
+    uint64_t *map;                 /* a set bit is a taken page */
+    int32_t nid;
 };
 
 /* Callers may read released_pages. The other fields are private. */
 struct bp_bootmem {
     uint64_t released_pages; /* handed out by release_next so far */
+    uint64_t release_page;   /* release is handing out the pages [release_page, release_end) */
+    uint64_t release_end;
+    int64_t default_align_mask;
+    struct bp_bootmem_node *nodes; /* in the order added */
+    uint32_t node_count;
+    uint32_t node_capacity;
+    uint32_t page_shift;
+    uint8_t max_order;
+    bool has_allocated;
+    bool retired;
+    bool releasing_maps;
 };
 
 /* Starts with no nodes, and room for node_capacity of them in nodes.
