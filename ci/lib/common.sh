@@ -8,15 +8,15 @@ die() {
     exit 2
 }
 
+wants_help() {
+    [[ " $* " == *" --help "* || " $* " == *" -h "* ]]
+}
+
 # Answers --help with the calling script's opening comment.
 answer_help() {
-    local argument
-    for argument in "$@"; do
-        if [[ $argument == --help || $argument == -h ]]; then
-            sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"
-            exit 0
-        fi
-    done
+    wants_help "$@" || return 0
+    awk 'NR > 1 { if (!sub(/^# ?/, "")) exit; print }' "$0"
+    exit 0
 }
 
 no_arguments() {

@@ -8,14 +8,13 @@ import argparse
 import json
 import os
 import shlex
-import sys
 import tempfile
 import time
 from collections import Counter
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from pathlib import Path
 
-from project import BUILD, ROOT, SetupError
+from project import BUILD, ROOT, SetupError, run_main
 
 from . import report, wp
 from .framac import FramaC
@@ -111,9 +110,6 @@ def main() -> int:
             cache = None if fresh else BUILD / "proof-cache"
             framac = FramaC(arguments.tree.resolve(), Path(scratch), cache)
             held = prove_all(framac, pool, arguments)
-        except SetupError as error:
-            print(f"ci/prove: {error}", file=sys.stderr)
-            return 2
         finally:
             pool.shutdown(cancel_futures=True)
     print(f"{'Proved' if held else 'NOT PROVED'}, in {time.monotonic() - started:.0f} s")
@@ -121,4 +117,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_main("ci/prove", main)

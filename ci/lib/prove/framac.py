@@ -3,12 +3,11 @@
 import hashlib
 import json
 import os
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable
 
-from project import ROOT, SetupError
+from project import ROOT, output_of
 
 INCLUDES = ["-Ialloc/include", "-Ialloc", "-Ispec"]
 KERNEL_OPTIONS = [
@@ -28,22 +27,12 @@ class FramaC:
             (self.cache / "goals").mkdir(parents=True, exist_ok=True)
         # Why3 splits commands at spaces, so it gets a link rather than the checkout's path.
         (self.scratch / "solve").symlink_to(ROOT / "proofs/solve")
-        drivers = Path(self.output(["why3", "--print-datadir"]).strip()) / "drivers"
+        drivers = Path(output_of(["why3", "--print-datadir"]).strip()) / "drivers"
         driver = (ROOT / "proofs/solve.drv").read_text().replace('import "', f'import "{drivers}/')
         (self.scratch / "solve.drv").write_text(driver)
         (self.scratch / "why3.conf").write_text(
             '[main]\nmagic = 14\nmemlimit = 4000\n\n[prover]\nname = "Solve"\nversion = "1"\n'
             f'driver = "{self.scratch}/solve.drv"\ncommand = "{self.scratch}/solve %t %f"\n')
-
-    def output(self, command: list[str], environment: dict[str, str] | None = None) -> str:
-        try:
-            done = subprocess.run(command, cwd=self.tree, env=environment, text=True, check=False,
-                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        except FileNotFoundError as error:
-            raise SetupError(f"{command[0]} is not installed") from error
-        if done.returncode != 0:
-            raise SetupError(f"{command[0]} failed:\n{done.stdout[-4000:]}")
-        return done.stdout
 
     def run(self, file: str, options: list[str], rounds: str = "") -> str:
         environment = os.environ | {
@@ -54,13 +43,13 @@ class FramaC:
             "BOOTPROOF_CACHE": str(self.cache / "goals") if self.cache else "",
             "BOOTPROOF_WINS": str(self.scratch / "wins"),
         }
-        return self.output(["frama-c", *KERNEL_OPTIONS, file, *options], environment)
+        return output_of(["frama-c", *KERNEL_OPTIONS, file, *options], self.tree, environment)
 
     def remembered(self, file: str, question: list[str], answer: Callable[[], Any]) -> Any:
         """The answer, from the cache if the file, its headers and these scripts are unchanged."""
         if not self.cache:
             return answer()
-        rule = self.output(["gcc", "-MM", "-D__FRAMAC__", *INCLUDES, file])
+        rule = output_of(["gcc", "-MM", "-D__FRAMAC__", *INCLUDES, file], self.tree)
         sources = [self.tree / name for name in rule.replace("\\\n", " ").split()[1:]]
         scripts = [*Path(__file__).parent.glob("*.py"), *ROOT.glob("proofs/solve*")]
         digest = hashlib.sha256(json.dumps([file, question]).encode())

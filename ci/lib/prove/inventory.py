@@ -6,6 +6,7 @@ import re
 import tempfile
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from .framac import FramaC
@@ -85,7 +86,9 @@ def cycles(inventory: Inventory) -> list[str]:
 def take_inventory(framac: FramaC, pool: Executor) -> Inventory:
     units = [str(path.relative_to(framac.tree))
              for pattern in SOURCE_PATTERNS for path in sorted(framac.tree.glob(pattern))]
-    surveys = pool.map(lambda u: framac.remembered(u, ["survey"], lambda: survey(framac, u)), units)
+    jobs = [pool.submit(framac.remembered, unit, ["survey"], partial(survey, framac, unit))
+            for unit in units]
+    surveys = [job.result() for job in jobs]
     items: dict[tuple[str, str], Item] = {}
     assumptions = []
     for unit, found in zip(units, surveys):
