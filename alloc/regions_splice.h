@@ -37,8 +37,8 @@ static inline uint32_t bp_regions_walk_past(const struct bp_regions *s, uint32_t
     requires x.base < x.end && (n > 0 ==> r[n - 1].end <= x.base);
     terminates \true;
     assigns r[n], r[n - 1].end;
-    ensures count: \result ==
-      (\old(n > 0 && r[n - 1].end == x.base && has_tags(r + (n - 1), x.nid, x.flags)) ? n : n + 1);
+    ensures count: \old(n > 0 && r[n - 1].end == x.base && has_tags(r + (n - 1), x.nid, x.flags))
+      ? \result == n : \result == n + 1;
     ensures ordered: ordered(r, 0, \result);
     ensures last: r[\result - 1].end == x.end && has_tags(r + (\result - 1), x.nid, x.flags);
     ensures apart: \result > n ==> r[n].base == x.base && same_run{Pre,Post}(r, 0, n);
