@@ -35,13 +35,22 @@ FLAGS = ("-std=c11 -ffreestanding -fno-pic -fno-stack-protector -fno-asynchronou
          " -Wall -Wextra -Wconversion -Werror -ffunction-sections -fstack-usage")
 
 Function = tuple[str, str]  # object file and name
+Chain = list[tuple[str, int]]  # nested calls, each with its frame size
 
 
 @dataclass
 class Footprint:
     text: int
-    stack: int
+    chain: Chain
     problems: list[str]
+
+    @property
+    def stack(self) -> int:
+        return stack_of(self.chain)
+
+
+def stack_of(chain: Chain) -> int:
+    return sum(frame for _, frame in chain)
 
 
 def frames_and_calls(objects: list[Path]) -> tuple[dict[Function, int], dict[Function, set[str]]]:
@@ -64,21 +73,22 @@ def base_name(symbol: str) -> str:
     return re.sub(r"\.\d+$", "", symbol)
 
 
-def deepest_stack(objects: list[Path]) -> int | None:
+def deepest_chain(objects: list[Path]) -> Chain | None:
     """None for recursion. The mem* functions and the map hook are the caller's, and not counted."""
     frames, calls = frames_and_calls(objects)
 
-    def depth(function: Function, path: tuple[Function, ...]) -> int:
+    def deepest(function: Function, path: tuple[Function, ...]) -> Chain:
         if function in path:
             raise RecursionError
         callees = []
         for name in calls.get(function, set()):
             local = (function[0], name)
             callees += [local] if local in frames else [f for f in frames if f[1] == name]
-        return frames[function] + max((depth(f, (*path, function)) for f in callees), default=0)
+        chains = [deepest(callee, (*path, function)) for callee in callees]
+        return [(function[1], frames[function]), *max([[], *chains], key=stack_of)]
 
     try:
-        return max(depth(function, ()) for function in frames)
+        return max((deepest(function, ()) for function in frames), key=stack_of)
     except RecursionError:
         return None
 
@@ -90,14 +100,14 @@ def measure(sources: list[Path], compiler: str) -> Footprint:
         objects = sorted(Path(folder).glob("*.o"))
         symbols = re.findall(r" (\w) (\S+)$", output_of(["llvm-nm", *map(str, objects)]), re.M)
         sizes = output_of(["llvm-size", "--totals", *map(str, objects)]).splitlines()[-1].split()
-        stack = deepest_stack(objects)
+        chain = deepest_chain(objects)
     defined = {name for kind, name in symbols if kind in "TR"}
     missing = {name for kind, name in symbols if kind == "U"} - defined - ALLOWED_SYMBOLS
     problems = [f"needs {name}" for name in sorted(missing)]
     problems += [f"exports {name}" for name in sorted(defined) if not name.startswith("bp_")]
     problems += ["has writable globals"] if int(sizes[1]) + int(sizes[2]) else []
-    problems += ["recurses"] if stack is None else []
-    return Footprint(int(sizes[0]), stack or 0, problems)
+    problems += ["recurses"] if chain is None else []
+    return Footprint(int(sizes[0]), chain or [], problems)
 
 
 def check(sources: list[Path], compiler: str) -> Footprint:
@@ -105,8 +115,10 @@ def check(sources: list[Path], compiler: str) -> Footprint:
     if small.text >= TEXT_BUDGET:
         small.problems.append(f"has {small.text} bytes of text")
     if small.stack >= STACK_BUDGET:
-        small.problems.append(f"uses {small.stack} bytes of stack")
-    small.problems += [f"{problem} at -O2" for problem in measure(sources, f"{compiler} -O2").problems]
+        calls = ", ".join(f"{name} {frame}" for name, frame in small.chain)
+        small.problems.append(f"uses {small.stack} bytes of stack: {calls}")
+    fast = measure(sources, f"{compiler} -O2")
+    small.problems += [f"{problem} at -O2" for problem in fast.problems]
     return small
 
 
@@ -126,7 +138,8 @@ def main() -> int:
     print("|---|" + "--:|--:|" * len(ALLOCATORS))
     for target, compiler in TARGETS.items():
         footprints = [jobs[target, name].result() for name in ALLOCATORS]
-        print(f"| {target}, {compiler.split()[0]} |", *(f"{f.text} | {f.stack} |" for f in footprints))
+        cells = [f"{footprint.text} | {footprint.stack} |" for footprint in footprints]
+        print(f"| {target}, {compiler.split()[0]} |", *cells)
     problems = [f"{name} on {target} {problem}"
                 for (target, name), job in jobs.items() for problem in job.result().problems]
     print(*problems or ["Only the mem* functions are needed, and every budget is kept."], sep="\n")
