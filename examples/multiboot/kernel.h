@@ -51,7 +51,16 @@ void paging_map_all(uint64_t (*take_table)(uint64_t mapped_end));
 void paging_check(void);
 
 /* ledger.c: the kernel's own record of who has each page, kept apart from the allocator's. */
-enum owner { NOBODY, FIRST_PAGE, IMAGE, PAGE_TABLES, ARRAYS, BLOCKS, RELEASED, OWNER_COUNT };
+enum owner {
+    NOBODY,
+    FIRST_PAGE,
+    IMAGE,
+    PAGE_TABLES,
+    ARRAYS,
+    BLOCKS,
+    RELEASED,
+    OWNER_COUNT
+};
 void ledger_record(enum owner owner, uint64_t base, uint64_t size);
 /* Records the range, and writes a pattern of its own to every byte. */
 void ledger_fill(enum owner owner, uint64_t base, uint64_t size);
