@@ -31,6 +31,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--timeout", type=int, default=60, metavar="N", help="CPU seconds per solver and goal")
     add("--no-cache", action="store_true", help="ignore earlier verdicts; so does CI=true")
     add("--smoke", action="store_true", help="also seek dead code and contradictory contracts")
+    add("--fail-fast", action="store_true", help="give up on a batch at its first unproved goal")
     add("--table", action="store_true", help="rewrite docs/proof-table.md")
     add("--verbose", action="store_true", help="print WP's log")
     add("--wp", default="", metavar="OPTIONS", help="for Frama-C, as in --wp=-wp-prop=aligned")
@@ -66,8 +67,8 @@ def batches(items: list[Item]) -> list[list[Item]]:
 def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> bool:
     inventory = take_inventory(framac, pool)
     chosen = choose(inventory, framac.tree, arguments.names)
-    rounds = [seconds for seconds in (1, 4) if seconds < arguments.timeout] + [arguments.timeout]
-    settings = wp.Settings(" ".join(map(str, rounds)), arguments.smoke, shlex.split(arguments.wp))
+    settings = wp.Settings(arguments.timeout, arguments.smoke, arguments.fail_fast,
+                           shlex.split(arguments.wp))
     jobs = {pool.submit(wp.prove, framac, batch, settings): batch for batch in batches(chosen)}
     problems = list(inventory.assumptions)
     counts = {}

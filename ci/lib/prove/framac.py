@@ -34,12 +34,14 @@ class FramaC:
             '[main]\nmagic = 14\nmemlimit = 4000\n\n[prover]\nname = "Solve"\nversion = "1"\n'
             f'driver = "{self.scratch}/solve.drv"\ncommand = "{self.scratch}/solve %t %f"\n')
 
-    def run(self, file: str, options: list[str], rounds: str = "") -> str:
+    def run(self, file: str, options: list[str], rounds: str = "", failed: str = "") -> str:
+        """rounds and failed are for proofs/solve."""
         environment = os.environ | {
             "PWD": str(self.tree),
             "OCAMLRUNPARAM": "s=8M,o=400",  # a larger heap saves a fifth of the time
             "WHY3CONFIG": str(self.scratch / "why3.conf"),
             "BOOTPROOF_ROUNDS": rounds,
+            "BOOTPROOF_FAILED": failed,
             "BOOTPROOF_CACHE": str(self.cache / "goals") if self.cache else "",
             "BOOTPROOF_WINS": str(self.scratch / "wins"),
         }

@@ -15,9 +15,14 @@ WALL_SECONDS = 1200
 
 @dataclass
 class Settings:
-    rounds: str
+    timeout: int
     smoke: bool = False
+    fail_fast: bool = False
     extra: list[str] = field(default_factory=list)
+
+    def rounds(self) -> str:
+        short = [seconds for seconds in (1, 4) if seconds < self.timeout]
+        return " ".join(map(str, [*short, self.timeout]))
 
 
 @dataclass
@@ -64,9 +69,10 @@ def prove(framac: FramaC, items: list[Item], settings: Settings) -> Outcome:
     def run() -> list[Any]:
         with tempfile.TemporaryDirectory() as folder:
             report = f"{folder}/report.json"
-            log = framac.run(unit, [*options, "-wp-report-json", report], settings.rounds)
+            log = framac.run(unit, [*options, "-wp-report-json", report], settings.rounds(),
+                             f"{folder}/failed" if settings.fail_fast else "")
             with open(report, encoding="utf-8") as file:
                 return [counts_in(json.load(file) or {}, items), log]
 
-    counts, log = framac.remembered(unit, [*options, settings.rounds], run)
+    counts, log = framac.remembered(unit, [*options, repr(settings)], run)
     return Outcome(counts, complaints_in(log), log)
