@@ -84,8 +84,9 @@ def deepest_chain(objects: list[Path]) -> Chain | None:
         for name in calls.get(function, set()):
             local = (function[0], name)
             callees += [local] if local in frames else [f for f in frames if f[1] == name]
-        chains: list[Chain] = [[]] + [deepest(callee, (*path, function)) for callee in callees]
-        return [(function[1], frames[function])] + max(chains, key=stack_of)
+        own = [(function[1], frames[function])]
+        chains = [own + deepest(callee, (*path, function)) for callee in callees]
+        return max([own, *chains], key=stack_of)
 
     try:
         return max((deepest(function, ()) for function in frames), key=stack_of)

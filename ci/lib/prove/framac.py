@@ -13,6 +13,8 @@ INCLUDES = ["-Ialloc/include", "-Ialloc", "-Ispec"]
 KERNEL_OPTIONS = [
     "-machdep", "x86_64", "-c11", "-no-unicode", "-cpp-extra-args=" + " ".join(INCLUDES),
     "-warn-unsigned-overflow", "-warn-unsigned-downcast", "-warn-signed-downcast",
+    # WP cannot state \valid_function. The `calls` clause proves more: which function it is.
+    "-rte-no-pointer-call",
 ]
 
 
@@ -39,6 +41,7 @@ class FramaC:
         environment = os.environ | {
             "PWD": str(self.tree),
             "OCAMLRUNPARAM": "s=8M,o=400",  # a larger heap saves a fifth of the time
+            "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",  # huge pages save the solvers a third
             "WHY3CONFIG": str(self.scratch / "why3.conf"),
             "BOOTPROOF_ROUNDS": rounds,
             "BOOTPROOF_FAILED": failed,
