@@ -1,0 +1,187 @@
+#include "memblock_model.h"
+
+void bpm_memblock_start(struct bpm_memblock *mb, uint64_t page_size, uint64_t default_align,
+                        size_t capacity)
+{
+    struct bpm_memblock fresh = {
+        .free = {mb->free.at, 0, mb->free.room},
+        .page_size = page_size,
+        .default_align = default_align,
+        .lowest_address = page_size,
+        .current_limit = UINT64_MAX,
+    };
+    for (size_t set = 0; set < BPM_SETS; set++) {
+        fresh.sets[set] = (struct bpm_ranges){mb->sets[set].at, 0, mb->sets[set].room};
+        fresh.capacity[set] = capacity;
+    }
+    *mb = fresh;
+}
+
+static void update_free(struct bpm_memblock *mb)
+{
+    bpm_subtract(&mb->free, &mb->sets[BP_MEMORY], &mb->sets[BP_RESERVED]);
+}
+
+uint32_t bpm_memblock_unusable(const struct bpm_memblock *mb)
+{
+    return BP_NOMAP | (mb->movable_nodes ? BP_HOTPLUG : 0);
+}
+
+struct search {
+    bpm_wide size;
+    bpm_wide align;
+    bpm_wide floor;
+    bpm_wide ceiling;
+    int32_t nid; /* BP_NO_NODE: any */
+    uint32_t needed_flags;
+};
+
+static struct bp_result scan(const struct bpm_memblock *mb, struct search search, bool lowest)
+{
+    for (size_t i = 0; i < mb->free.count; i++) {
+        const struct bp_region *range = &mb->free.at[lowest ? i : mb->free.count - 1 - i];
+        if ((search.needed_flags & ~range->flags) || (range->flags & bpm_memblock_unusable(mb)) ||
+            (search.nid != BP_NO_NODE && search.nid != range->nid))
+            continue;
+        bpm_wide base = bpm_max(range->base, search.floor);
+        bpm_wide end = bpm_min(range->end, search.ceiling);
+        bpm_wide place = lowest ? bpm_round_up(base, search.align)
+                                : bpm_round_down(end - search.size, search.align);
+        if (base <= place && place + search.size <= end)
+            return (struct bp_result){BP_OK, (uint64_t)place};
+    }
+    return (struct bp_result){BP_NOMEM, 0};
+}
+
+static struct bp_result try_once(const struct bpm_memblock *mb, struct search search)
+{
+    if (mb->bottom_up) {
+        struct search above_kernel = search;
+        above_kernel.floor = bpm_max(search.floor, mb->kernel_end);
+        struct bp_result place = scan(mb, above_kernel, true);
+        if (place.status == BP_OK)
+            return place;
+    }
+    return scan(mb, search, false);
+}
+
+struct bp_result bpm_memblock_find(const struct bpm_memblock *mb, struct bp_request request)
+{
+    /* Counting up through these bits drops the wishes in the promised order. */
+    enum { ANY_NODE = 1, ANY_MEMORY = 2, NO_GOAL = 4, TRIES = 8 };
+    for (unsigned dropped = 0; dropped < TRIES; dropped++) {
+        if (request.node == (dropped & ANY_NODE ? BP_NODE_EXACT : BP_NODE_ANY))
+            continue;
+        struct search search = {
+            .size = request.size,
+            .align = request.align ? request.align : mb->default_align,
+            .floor = bpm_max(bpm_max(request.min, mb->lowest_address),
+                             dropped & NO_GOAL ? 0 : request.goal),
+            .ceiling = request.limit ? request.limit : mb->current_limit,
+            .nid = dropped & ANY_NODE ? BP_NO_NODE : request.nid,
+            .needed_flags = dropped & ANY_MEMORY ? 0 : BP_MIRROR,
+        };
+        struct bp_result place = try_once(mb, search);
+        if (place.status == BP_OK)
+            return place;
+    }
+    return (struct bp_result){BP_NOMEM, 0};
+}
+
+static bool double_array(struct bpm_memblock *mb, enum bp_set set, struct bp_region avoid)
+{
+    size_t capacity = 2 * mb->capacity[set];
+    if (mb->grants == 0 || capacity > BP_MAX_CAPACITY)
+        return false;
+    uint64_t size = (uint64_t)bpm_round_up(capacity * sizeof(struct bp_region), mb->page_size);
+    struct bp_request above = {.size = size, .align = mb->page_size, .min = avoid.end};
+    struct bp_request under = {.size = size, .align = mb->page_size};
+    under.limit = (uint64_t)bpm_min(avoid.base, mb->current_limit);
+    struct bp_result place = bpm_memblock_find(mb, above);
+    if (place.status != BP_OK && under.limit != 0)
+        place = bpm_memblock_find(mb, under);
+    if (place.status != BP_OK)
+        return false;
+
+    bpm_change(&mb->sets[BP_RESERVED], BPM_ADD, bpm_range(place.value, size));
+    bpm_change(&mb->sets[BP_RESERVED], BPM_ERASE, mb->arrays[set]);
+    update_free(mb);
+    mb->arrays[set] = bpm_range(place.value, size);
+    mb->capacity[set] = capacity;
+    mb->grants--;
+    return true;
+}
+
+static bool grow(struct bpm_memblock *mb, enum bp_set set, struct bp_region avoid)
+{
+    while (set != BP_RESERVED && mb->sets[BP_RESERVED].count + 2 > mb->capacity[BP_RESERVED])
+        if (!double_array(mb, BP_RESERVED, avoid))
+            return false;
+    return double_array(mb, set, avoid);
+}
+
+enum bp_status bpm_memblock_change(struct bpm_memblock *mb, enum bp_set set, enum bpm_change change,
+                                   struct bp_region range, struct bp_region avoid)
+{
+    while (!bpm_change_within(&mb->sets[set], change, range, mb->capacity[set]))
+        if (!grow(mb, set, avoid))
+            return BP_FULL;
+    update_free(mb);
+    return BP_OK;
+}
+
+void bpm_memblock_trim(struct bpm_memblock *mb, uint64_t align)
+{
+    struct bpm_ranges *memory = &mb->sets[BP_MEMORY];
+    size_t count = memory->count;
+    memory->count = 0;
+    for (size_t i = 0; i < count; i++)
+        bpm_append(memory, bpm_inward(memory->at[i], align ? align : mb->default_align));
+    update_free(mb);
+}
+
+void bpm_memblock_cap(struct bpm_memblock *mb, uint64_t bytes)
+{
+    struct bpm_ranges *memory = &mb->sets[BP_MEMORY];
+    size_t count = memory->count;
+    memory->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct bp_region kept = memory->at[i];
+        kept.end = (uint64_t)bpm_min(kept.end, (bpm_wide)kept.base + bytes);
+        bytes -= kept.end - kept.base;
+        bpm_append(memory, kept);
+    }
+    update_free(mb);
+}
+
+enum bp_status bpm_memblock_fill_e820(struct bpm_memblock *mb, const struct bp_e820_entry *table,
+                                      size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct bp_region range = bpm_range(table[i].base, table[i].size);
+        bool is_ram = table[i].type == BP_E820_USABLE || table[i].type == BP_E820_KERNEL_RESERVED;
+        if (is_ram && bpm_memblock_change(mb, BP_MEMORY, BPM_ADD, range, range) != BP_OK) {
+            bpm_memblock_cap(mb, 0);
+            return BP_FULL;
+        }
+    }
+    bpm_memblock_trim(mb, mb->page_size);
+    return BP_OK;
+}
+
+void bpm_memblock_releasable(const struct bpm_memblock *mb, struct bpm_ranges *runs)
+{
+    runs->count = 0;
+    for (size_t i = 0; i < mb->free.count; i++) {
+        const struct bp_region *range = &mb->free.at[i];
+        if (range->end - range->base >= mb->page_size && !(range->flags & BP_NOMAP))
+            bpm_append(runs, bpm_inward(*range, mb->page_size));
+    }
+}
+
+uint64_t bpm_memblock_free_pages(const struct bpm_memblock *mb)
+{
+    static struct bpm_ranges runs;
+    bpm_memblock_releasable(mb, &runs);
+    return bpm_total(&runs) / mb->page_size;
+}

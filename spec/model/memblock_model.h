@@ -1,0 +1,47 @@
+/* What memblock.h promises, done the slow and plain way. Arguments are taken to be valid. */
+#ifndef BOOTPROOF_MODEL_MEMBLOCK_H
+#define BOOTPROOF_MODEL_MEMBLOCK_H
+
+#include "ranges.h"
+
+#include <bootproof/memblock.h>
+
+#define BPM_SETS 3U
+
+struct bpm_memblock {
+    struct bpm_ranges sets[BPM_SETS];
+    struct bpm_ranges free; /* memory minus reserved */
+    size_t capacity[BPM_SETS];
+    struct bp_region arrays[BPM_SETS]; /* empty until the set has grown */
+    uint64_t page_size;
+    uint64_t default_align;
+    uint64_t lowest_address;
+    uint64_t current_limit;
+    uint64_t kernel_end;
+    uint64_t grants; /* how many more arrays the hook will map; 0 until resizing is allowed */
+    bool bottom_up;
+    bool movable_nodes;
+};
+
+/* The model must be all zeros or have been started before. */
+void bpm_memblock_start(struct bpm_memblock *mb, uint64_t page_size, uint64_t default_align,
+                        size_t capacity);
+
+/* BP_OK or BP_FULL. An array that grows keeps clear of the range avoid. */
+enum bp_status bpm_memblock_change(struct bpm_memblock *mb, enum bp_set set, enum bpm_change change,
+                                   struct bp_region range, struct bp_region avoid);
+
+void bpm_memblock_trim(struct bpm_memblock *mb, uint64_t align);
+void bpm_memblock_cap(struct bpm_memblock *mb, uint64_t bytes);
+enum bp_status bpm_memblock_fill_e820(struct bpm_memblock *mb, const struct bp_e820_entry *table,
+                                      size_t count);
+
+/* The flags of memory in which no block may lie. */
+uint32_t bpm_memblock_unusable(const struct bpm_memblock *mb);
+struct bp_result bpm_memblock_find(const struct bpm_memblock *mb, struct bp_request request);
+
+/* The runs of pages that release hands over, in its order, and the number of those pages. */
+void bpm_memblock_releasable(const struct bpm_memblock *mb, struct bpm_ranges *runs);
+uint64_t bpm_memblock_free_pages(const struct bpm_memblock *mb);
+
+#endif

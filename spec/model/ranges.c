@@ -1,0 +1,176 @@
+#include "ranges.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void bpm_make_room(struct bpm_ranges *set, size_t count)
+{
+    if (set->at && count <= set->room)
+        return;
+    set->room = 2 * count + 16;
+    struct bp_region *larger = realloc(set->at, set->room * sizeof *larger);
+    if (!larger) {
+        fputs("bootproof: out of memory\n", stderr);
+        exit(2);
+    }
+    set->at = larger;
+}
+
+/* Appends [base, end) with the tags of another region. */
+static inline void append_as(struct bpm_ranges *set, uint64_t base, uint64_t end,
+                             const struct bp_region *tags)
+{
+    if (base >= end)
+        return;
+    struct bp_region *last = set->count ? &set->at[set->count - 1] : NULL;
+    if (last && last->end == base && last->nid == tags->nid && last->flags == tags->flags) {
+        last->end = end;
+        return;
+    }
+    if (set->count == set->room)
+        bpm_make_room(set, set->count + 1);
+    set->at[set->count++] = (struct bp_region){base, end, tags->nid, tags->flags};
+}
+
+void bpm_append(struct bpm_ranges *set, struct bp_region range)
+{
+    append_as(set, range.base, range.end, &range);
+}
+
+static uint64_t lower(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static uint64_t higher(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+static struct bp_region retagged(struct bp_region old, enum bpm_change change,
+                                 struct bp_region range)
+{
+    if (change == BPM_SET_NODE)
+        old.nid = range.nid;
+    if (change == BPM_SET_FLAGS)
+        old.flags |= range.flags;
+    if (change == BPM_CLEAR_FLAGS)
+        old.flags &= ~range.flags;
+    return old;
+}
+
+bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp_region range,
+                       size_t capacity)
+{
+    /* The regions [first, last) overlap or touch the range. A patch takes their place. */
+    static struct bpm_ranges patch;
+    patch.count = 0;
+    size_t first = 0;
+    while (first < set->count && set->at[first].end < range.base)
+        first++;
+    size_t last = first;
+    uint64_t gap_base = range.base;
+    for (; last < set->count && set->at[last].base <= range.end; last++) {
+        struct bp_region old = set->at[last];
+        struct bp_region tags = retagged(old, change, range);
+        append_as(&patch, old.base, lower(old.end, range.base), &old);
+        if (change == BPM_ADD)
+            append_as(&patch, gap_base, old.base, &range);
+        if (change != BPM_ERASE)
+            append_as(&patch, higher(old.base, range.base), lower(old.end, range.end), &tags);
+        append_as(&patch, higher(old.base, range.end), old.end, &old);
+        gap_base = old.end;
+    }
+    if (change == BPM_ADD)
+        append_as(&patch, gap_base, range.end, &range);
+
+    size_t count = first + patch.count + (set->count - last);
+    if (count > capacity)
+        return false;
+    bpm_make_room(set, count);
+    memmove(set->at + first + patch.count, set->at + last, (set->count - last) * sizeof *set->at);
+    for (size_t i = 0; i < patch.count; i++)
+        set->at[first + i] = patch.at[i];
+    set->count = count;
+    return true;
+}
+
+void bpm_change(struct bpm_ranges *set, enum bpm_change change, struct bp_region range)
+{
+    bpm_change_within(set, change, range, SIZE_MAX);
+}
+
+void bpm_subtract(struct bpm_ranges *result, const struct bpm_ranges *from,
+                  const struct bpm_ranges *taken)
+{
+    result->count = 0;
+    size_t next = 0;
+    for (size_t i = 0; i < from->count; i++) {
+        const struct bp_region *region = &from->at[i];
+        uint64_t base = region->base;
+        for (; next < taken->count && taken->at[next].base < region->end; next++) {
+            append_as(result, base, taken->at[next].base, region);
+            base = higher(base, taken->at[next].end);
+            if (base > region->end)
+                break; /* it may reach into the next region too */
+        }
+        append_as(result, base, region->end, region);
+    }
+}
+
+uint64_t bpm_bytes_in(const struct bpm_ranges *set, struct bp_region range)
+{
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < set->count && set->at[i].base < range.end; i++)
+        if (set->at[i].end > range.base)
+            bytes += lower(set->at[i].end, range.end) - higher(set->at[i].base, range.base);
+    return bytes;
+}
+
+uint64_t bpm_total(const struct bpm_ranges *set)
+{
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < set->count; i++)
+        bytes += set->at[i].end - set->at[i].base;
+    return bytes;
+}
+
+bool bpm_covers(const struct bpm_ranges *set, struct bp_region range)
+{
+    return bpm_bytes_in(set, range) == range.end - range.base;
+}
+
+struct bp_found bpm_lookup(const struct bpm_ranges *set, uint64_t address)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (set->at[i].base <= address && address < set->at[i].end)
+            return (struct bp_found){BP_OK, set->at[i]};
+    return (struct bp_found){.status = BP_NONE};
+}
+
+struct bp_found bpm_piece_in(const struct bpm_ranges *set, struct bp_region window, uint32_t skip,
+                             bool last)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        struct bp_region piece = set->at[last ? set->count - 1 - i : i];
+        piece.base = higher(piece.base, window.base);
+        piece.end = lower(piece.end, window.end);
+        if (piece.base < piece.end && !(piece.flags & skip))
+            return (struct bp_found){BP_OK, piece};
+    }
+    return (struct bp_found){.status = BP_NONE};
+}
+
+bool bpm_sizes_are_valid(uint64_t page_size, uint64_t default_align)
+{
+    return bpm_is_power_of_two(page_size) && page_size >= BP_MIN_PAGE_SIZE &&
+           page_size <= BP_MAX_PAGE_SIZE && bpm_is_power_of_two(default_align);
+}
+
+bool bpm_request_is_valid(struct bp_request request)
+{
+    bool names_node = request.node == BP_NODE_PREFER || request.node == BP_NODE_EXACT;
+    return request.size != 0 && (request.align == 0 || bpm_is_power_of_two(request.align)) &&
+           (request.node == BP_NODE_ANY || (names_node && request.nid >= 0));
+}
