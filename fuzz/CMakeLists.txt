@@ -15,3 +15,18 @@ add_library(bootproof_harness_internal INTERFACE)
 target_include_directories(bootproof_harness_internal INTERFACE ${private_headers})
 target_compile_definitions(bootproof_harness_internal INTERFACE _DEFAULT_SOURCE)
 target_link_libraries(bootproof_harness_internal INTERFACE bootproof_harness)
+
+# The targets compile what they test for themselves, so that only it guides the fuzzers.
+include(${PROJECT_SOURCE_DIR}/cmake/BootproofHarness.cmake)
+file(GLOB allocators CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/alloc/*.c)
+foreach(target IN ITEMS bootmem memblock lockstep)
+  bootproof_add_harness(${target} EXCLUDE_FROM_ALL SOURCES targets/${target}.c ${allocators}
+    LIBRARIES bootproof_harness_internal)
+endforeach()
+bootproof_add_harness(trace EXCLUDE_FROM_ALL FUZZERS_ONLY
+  SOURCES targets/trace.c src/text.c src/trace_read.c src/trace_write.c
+  LIBRARIES bootproof_harness_internal)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/linux/CMakeLists.txt)
+  add_subdirectory(linux)
+endif()

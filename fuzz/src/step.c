@@ -1,6 +1,9 @@
 #include "step.h"
 
-#define PLACE_OF(member) {offsetof(struct bph_step, member), sizeof(((struct bph_step *)0)->member)}
+#define PLACE_OF(member)                                                                           \
+    {                                                                                              \
+        offsetof(struct bph_step, member), sizeof(((struct bph_step *)0)->member)                  \
+    }
 
 static const struct {
     size_t offset;

@@ -59,8 +59,8 @@ ARGUMENT(exact, "exact", BPH_NODE_CHOICE, BPH_SWITCH, BP_NODE_EXACT, .decimal = 
 ARGUMENT(exclusive, "exclusive", BPH_EXCLUSIVE, BPH_SWITCH, 1, .not_for = MEMBLOCK);
 ARGUMENT(null, "null", BPH_NULL, BPH_SWITCH, 1, .decimal = false);
 
-const struct bph_argument bph_repeat_argument = {
-    "repeat", BPH_REPEAT, BPH_OPTION, UINT32_MAX, .fallback = 1, .decimal = true};
+const struct bph_argument bph_repeat_argument = {"repeat",   BPH_REPEAT,    BPH_OPTION,
+                                                 UINT32_MAX, .fallback = 1, .decimal = true};
 const struct bph_argument bph_stride_argument = {"stride", BPH_STRIDE, BPH_OPTION,
                                                  .most = UINT64_MAX};
 

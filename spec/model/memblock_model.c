@@ -68,7 +68,12 @@ static struct bp_result try_once(const struct bpm_memblock *mb, struct search se
 struct bp_result bpm_memblock_find(const struct bpm_memblock *mb, struct bp_request request)
 {
     /* Counting up through these bits drops the wishes in the promised order. */
-    enum { ANY_NODE = 1, ANY_MEMORY = 2, NO_GOAL = 4, TRIES = 8 };
+    enum {
+        ANY_NODE = 1,
+        ANY_MEMORY = 2,
+        NO_GOAL = 4,
+        TRIES = 8
+    };
     for (unsigned dropped = 0; dropped < TRIES; dropped++) {
         if (request.node == (dropped & ANY_NODE ? BP_NODE_EXACT : BP_NODE_ANY))
             continue;

@@ -1,0 +1,29 @@
+#include "commands.h"
+
+#ifdef BOOTPROOF_HAS_EXPLAIN
+#include "explain/explain.h"
+#endif
+
+#include <string.h>
+
+int main(int argc, char **argv)
+{
+    const char *first = argc > 1 ? argv[1] : "";
+#ifdef BOOTPROOF_HAS_EXPLAIN
+    if (strcmp(first, "explain") == 0)
+        return explain_main(argc - 1, argv + 1);
+#endif
+    if (strcmp(first, "--version") == 0) {
+        puts("bootproof " BOOTPROOF_VERSION);
+        return BPH_EXIT_HELD;
+    }
+    if (strcmp(first, "--help") != 0 && strcmp(first, "-h") != 0)
+        return bph_command("bootproof", NULL, argc, argv);
+    printf("Usage: bootproof COMMAND ...\n\n"
+           "  explain LOG               say where a real boot's RAM went\n"
+           "%s\n"
+           "Each command answers --help. bootproof --version prints the version.\n"
+           "Exit status: 0 all holds, 1 a finding, 2 bad input or set-up.\n",
+           bph_command_summary);
+    return BPH_EXIT_HELD;
+}

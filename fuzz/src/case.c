@@ -1,0 +1,104 @@
+/* Loads the file that a command is given. */
+#include "commands.h"
+#include "syntax.h"
+#include "trace.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define MAX_FILE_MIB 256U
+
+void bph_complain(const char *path, size_t line, const char *cause)
+{
+    bph_print_safely(stderr, path, strlen(path));
+    if (line)
+        fprintf(stderr, ":%zu", line);
+    fputs(": ", stderr);
+    bph_print_safely(stderr, cause, strlen(cause));
+    fputc('\n', stderr);
+}
+
+void bph_complain_of_refusal(const char *path)
+{
+    bph_complain(path, bph_progress->step_number ? bph_progress->step.line : 0,
+                 bph_progress->finding.message);
+}
+
+static bool is_named_as_trace(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension && strcasecmp(extension, ".trace") == 0;
+}
+
+/* A page about traces holds their first word too, but not at its start. */
+static bool begins_as_trace(const struct bph_text *text)
+{
+    struct bph_span line;
+    for (size_t offset = 0; bph_text_line(text, &offset, &line);) {
+        size_t blanks = strspn(line.start, " \t");
+        if (blanks < line.size && line.start[blanks] != '#')
+            return strncasecmp(line.start + blanks, BPH_TRACE_MAGIC, strlen(BPH_TRACE_MAGIC)) == 0;
+    }
+    return false;
+}
+
+static enum bph_loading load_trace(const struct bp_subject *subject, const char *path,
+                                   bool in_folder, struct bph_case *loaded)
+{
+    bph_text_decode(&loaded->bytes);
+    if (in_folder && !is_named_as_trace(path) && !begins_as_trace(&loaded->bytes))
+        return BPH_PASSED_OVER;
+    struct bph_trace_error error;
+    if (!bph_trace_read(&loaded->bytes, &loaded->trace, &error)) {
+        bph_complain(path, error.line, error.cause);
+        return BPH_UNUSABLE;
+    }
+    bool is_own = !subject || bph_is_own(subject);
+    loaded->targets[0] = is_own ? bph_own_target(loaded->trace.allocator) : bph_target_of(subject);
+    loaded->target_count = 1;
+    if (loaded->targets[0].allocator == loaded->trace.allocator)
+        return BPH_LOADED;
+    if (in_folder)
+        return BPH_PASSED_OVER;
+    snprintf(error.cause, sizeof error.cause, "%s takes traces for allocator %s", subject->name,
+             bph_allocator_names[loaded->targets[0].allocator]);
+    bph_complain(path, 0, error.cause);
+    return BPH_UNUSABLE;
+}
+
+enum bph_loading bph_case_load(const struct bph_options *options, const char *path, bool in_folder,
+                               struct bph_case *loaded)
+{
+    *loaded = (struct bph_case){0};
+    const char *cause = bph_file_read(path, MAX_FILE_MIB, &loaded->bytes);
+    if (!cause)
+        loaded->kind = bph_kind_of((const uint8_t *)loaded->bytes.bytes, loaded->bytes.size);
+    if (!cause && loaded->kind == BPH_NEWER_INPUT)
+        cause = "this fuzzer input has a version that this program does not know";
+    if (cause) {
+        bph_complain(path, 0, cause);
+        return BPH_UNUSABLE;
+    }
+    if (loaded->kind != BPH_INPUT)
+        return load_trace(options->subject, path, in_folder, loaded);
+    if (options->subject)
+        loaded->targets[loaded->target_count++] = bph_target_of(options->subject);
+    for (enum bph_allocator each = 0; !options->subject && each <= BPH_BOTH; each++)
+        loaded->targets[loaded->target_count++] = bph_own_target(each);
+    return BPH_LOADED;
+}
+
+enum bph_outcome bph_case_run(const struct bph_case *loaded, size_t target, FILE *log)
+{
+    if (loaded->kind != BPH_INPUT)
+        return bph_run_trace(&loaded->targets[target], &loaded->trace, log);
+    return bph_run_input(&loaded->targets[target], (const uint8_t *)loaded->bytes.bytes,
+                         loaded->bytes.size, log);
+}
+
+void bph_case_free(struct bph_case *loaded)
+{
+    free(loaded->bytes.bytes);
+    free(loaded->trace.steps);
+}

@@ -1,0 +1,3 @@
+#include "own.h"
+
+BP_HARNESS(bph_own_memblock)
