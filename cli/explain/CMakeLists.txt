@@ -1,0 +1,13 @@
+find_path(JANSSON_INCLUDE_DIR jansson.h)
+find_library(JANSSON_LIBRARY jansson)
+if(NOT JANSSON_INCLUDE_DIR OR NOT JANSSON_LIBRARY)
+  message(FATAL_ERROR "The bootproof command needs Jansson: install libjansson-dev, or run "
+    "ci/build. To build only the allocators, configure with -DBOOTPROOF_TOOLS=OFF.")
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(bootproof_explain STATIC ${sources})
+target_include_directories(bootproof_explain PUBLIC . ${JANSSON_INCLUDE_DIR})
+target_link_libraries(bootproof_explain PUBLIC bootproof_harness_internal ${JANSSON_LIBRARY})
+# Labels and notes are cut to length on purpose.
+target_compile_options(bootproof_explain PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>)

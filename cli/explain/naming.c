@@ -1,0 +1,266 @@
+/* Owners from the lines of an ordinary boot. Where debug lines show every reservation, these lines
+ * only give names to ranges. Elsewhere they are all that we have, and each adds its bytes. */
+#include "freeing.h"
+#include "holdings.h"
+
+#include <stdlib.h>
+
+#define MOST_HASH_TABLES 8
+
+struct naming {
+    struct holdings *holdings;
+    const struct boot *boot;
+    bool has_bytes[OWNER_COUNT]; /* from ranges, so that a figure would count them twice */
+};
+
+/* The allocator's own name stands in a line whose real caller was not logged. */
+static struct holder renamed(struct holder holder, enum owner owner, uint32_t line)
+{
+    if (holder.caller.size == 0 || mentions(holder.caller, "memblock_alloc"))
+        return (struct holder){.owner = owner, .line = line};
+    holder.owner = owner;
+    return holder;
+}
+
+static void name_range(struct holdings *holdings, struct range range, enum owner owner,
+                       uint32_t line)
+{
+    FOR_PARTS (part, &holdings->held, range.base, range.end) {
+        struct holder holder = holdings->holders.items[part.tag];
+        if (!owner_is_vague(holder.owner))
+            continue;
+        ranges_set(&holdings->held, (struct range){part.base, part.end, holdings->holders.count});
+        PUSH(holdings->holders, renamed(holder, owner, line));
+    }
+    if (!holdings->complete)
+        hold(holdings, range.base, range.end, (struct holder){.owner = owner, .line = line});
+}
+
+static void name_ranges(struct holdings *holdings, const struct boot *boot)
+{
+    /* Through a map, so that many lines about one range cost no more than one. */
+    struct ranges named = {0};
+    FOR_RECORDS (record, boot)
+        if (kind_of(record) == NAMED_RANGE)
+            ranges_set(&named, (struct range){record->base, record->end,
+                                              (uint64_t)(record - boot->records)});
+    FOR_RANGES (range, &named) {
+        const struct record *record = &boot->records[range.tag];
+        name_range(holdings, range, record->shape->owner, record->line);
+    }
+    ranges_destroy(&named);
+
+    const struct record *map = boot->first[FIRMWARE_RAM];
+    if (holdings->complete && map && has_trait(map, E820))
+        name_range(holdings, (struct range){0, MIB, 0}, OWNER_FIRST_MIB, map->line);
+}
+
+/* Also gives each unnamed range a holder of its own, so that its size can tell what it is. */
+static void count_bytes(struct naming *naming)
+{
+    struct holdings *holdings = naming->holdings;
+    if (holdings->ram.count != 0)
+        FOR_GAPS (outside, &holdings->ram, 0, UINT64_MAX)
+            let_go(holdings, outside.base, outside.end);
+    let_go(holdings, RAM_TOP, UINT64_MAX);
+    FOR_RANGES (range, &holdings->held) {
+        struct holder holder = holdings->holders.items[range.tag];
+        if (holder.owner == OWNER_UNNAMED) {
+            range.tag = holdings->holders.count;
+            PUSH(holdings->holders, holder);
+            ranges_set(&holdings->held, range);
+        }
+        add_amount(&holdings->holders.items[range.tag].bytes, range.end - range.base);
+        naming->has_bytes[holder.owner] = true;
+    }
+}
+
+/* A line says that an owner has these bytes, but not where. */
+struct claim {
+    enum owner owner;
+    uint32_t line;
+    int64_t bytes;
+    int64_t less; /* how far the size of its range may be under that, and over */
+    int64_t more;
+};
+
+static struct holder *holder_by_size(struct holdings *holdings, struct claim claim)
+{
+    struct holder *best = NULL;
+    for (size_t i = 0; i < holdings->holders.count; i++) {
+        struct holder *holder = &holdings->holders.items[i];
+        int64_t excess = holder->bytes - claim.bytes;
+        if ((holder->owner != OWNER_OTHER && holder->owner != OWNER_UNNAMED) ||
+            holder->bytes == 0 || excess < -claim.less || excess > claim.more)
+            continue;
+        int64_t best_distance = best ? llabs(best->bytes - claim.bytes) : INT64_MAX;
+        if (llabs(excess) < best_distance ||
+            (llabs(excess) == best_distance && holder->line <= claim.line))
+            best = holder;
+    }
+    return best;
+}
+
+static void settle(struct naming *naming, struct claim claim)
+{
+    struct holdings *holdings = naming->holdings;
+    if (claim.bytes == 0 || naming->has_bytes[claim.owner])
+        return;
+    struct holder *holder = holder_by_size(holdings, claim);
+    if (holder) {
+        holder->owner = claim.owner;
+        holder->named_by_size = true;
+    } else if (!holdings->complete) {
+        PUSH(holdings->holders,
+             (struct holder){.owner = claim.owner, .line = claim.line, .bytes = claim.bytes});
+    }
+}
+
+static void add_to_claim(struct claim *claim, const struct record *record, uint64_t bytes)
+{
+    claim->line = claim->line ? claim->line : record->line;
+    add_amount(&claim->bytes, bytes);
+}
+
+/* "[0] 0 1 [1] 2 3": groups in brackets, CPUs outside, and dashes for unused places. */
+static uint64_t count_cpus(struct bph_span list)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < list.size; i++)
+        count += list.start[i] >= '0' && list.start[i] <= '9' &&
+                 (i == 0 || list.start[i - 1] == ' ' || list.start[i - 1] == '\t');
+    return count;
+}
+
+static void claim_per_cpu_areas(const struct boot *boot, struct claim *claim)
+{
+    uint64_t cpus = 0;
+    FOR_EARLY_RECORDS (record, boot)
+        if (kind_of(record) == CPU_LIST)
+            cpus += count_cpus(record->text);
+    if (boot->first[CPU_COUNT])
+        cpus = boot->first[CPU_COUNT]->count;
+    const struct record *unit = boot->first[PER_CPU_UNIT];
+    if (unit)
+        add_to_claim(claim, unit, times(unit->size, higher(cpus, 1)));
+}
+
+/* Until Linux 6.10, the "Total pages" of the zone lists left out the descriptors' pages. */
+static void claim_uncounted_pages(const struct boot *boot, struct claim *claim)
+{
+    const struct record *totals = boot->first[TOTALS];
+    const struct record *pages = boot->first[ZONELIST_PAGES];
+    if (claim->bytes != 0 || !totals || !pages)
+        return;
+    uint64_t kib =
+        has_trait(totals, TOTAL_IS_RAM) ? totals->total : plus(totals->available, totals->reserved);
+    uint64_t ram = times(kib, KIB);
+    uint64_t missing = ram - lower(ram, times(pages->size, boot->page_size));
+    uint64_t for_each_page = missing / higher(ram / boot->page_size, 1);
+    if (for_each_page >= 16 && for_each_page <= 128)
+        add_to_claim(claim, pages, missing);
+}
+
+static void claim_kernel_image(const struct boot *boot, struct claim *claim)
+{
+    const struct record *totals = boot->first[TOTALS];
+    if (!totals)
+        return;
+    uint64_t kib = plus(totals->code, plus(totals->data, totals->init));
+    bool runs_from_flash = GIVEN(totals, reserved) && kib > totals->reserved;
+    add_to_claim(claim, totals, times(runs_from_flash ? totals->data : kib, KIB));
+    FOR_RECORDS (record, boot)
+        if (what_is_freed(record) == FREED_IMAGE_GAP)
+            add_to_claim(claim, record, record->size);
+    /* Sections are padded, by up to 2 MiB each, and old kernels leave some out of the line. */
+    claim->less = claim->bytes / 8;
+    claim->more = claim->bytes;
+}
+
+static void claim_hash_tables(struct naming *naming)
+{
+    size_t count = 0;
+    FOR_EARLY_RECORDS (record, naming->boot)
+        if (kind_of(record) == HASH_TABLE && !mentions(record->text, "vmalloc") &&
+            count++ < MOST_HASH_TABLES)
+            settle(naming, (struct claim){.owner = OWNER_HASH_TABLES,
+                                          .line = record->line,
+                                          .bytes = amount(record->size)});
+}
+
+static void claim_sizes(struct naming *naming)
+{
+    const struct boot *boot = naming->boot;
+    int64_t slack = 2 * (int64_t)boot->page_size;
+    struct claim claims[OWNER_COUNT];
+    for (enum owner owner = 0; owner < OWNER_COUNT; owner++)
+        claims[owner] = (struct claim){.owner = owner, .less = slack, .more = slack};
+    FOR_RECORDS (record, boot) {
+        if (kind_of(record) == NAMED_SIZE)
+            add_to_claim(&claims[record->shape->owner], record, record->size);
+        if (what_is_freed(record) == FREED_INITRD && claims[OWNER_INITRD].bytes == 0)
+            add_to_claim(&claims[OWNER_INITRD], record, record->size);
+    }
+    claim_per_cpu_areas(boot, &claims[OWNER_PER_CPU]);
+    claim_uncounted_pages(boot, &claims[OWNER_PAGE_DESCRIPTORS]);
+    const struct record *totals = boot->first[TOTALS];
+    if (totals)
+        add_to_claim(&claims[OWNER_CMA], totals, times(totals->cma, KIB));
+
+    claim_hash_tables(naming);
+    for (enum owner owner = 0; owner < OWNER_COUNT; owner++)
+        settle(naming, claims[owner]);
+    /* Last, as its size is the least certain. */
+    claim_kernel_image(boot, &claims[OWNER_KERNEL_IMAGE]);
+    settle(naming, claims[OWNER_KERNEL_IMAGE]);
+}
+
+/* A page that is partly reserved is not handed over. */
+static void count_rounding(struct holdings *holdings, uint64_t page_size)
+{
+    uint64_t unused = 0;
+    uint64_t counted_to = 0;
+    FOR_RANGES (range, &holdings->taken) {
+        uint64_t base = higher(round_down(range.base, page_size), counted_to);
+        counted_to = round_up(range.end, page_size);
+        unused += (counted_to - base) - (range.end - range.base);
+    }
+    if (unused != 0)
+        PUSH(holdings->holders, (struct holder){.owner = OWNER_ROUNDING, .bytes = amount(unused)});
+}
+
+/* Newer kernels print the Memory: line so late that it no longer counts these pages. */
+static void subtract_early_frees(struct holdings *holdings, const struct boot *boot)
+{
+    int64_t freed = 0;
+    FOR_EARLY_RECORDS (record, boot)
+        if (boot->first[TOTALS] && what_is_freed(record) == FREED_ALTERNATIVES)
+            add_amount(&freed, record->size);
+    for (size_t i = 0; i < holdings->holders.count; i++) {
+        struct holder *holder = &holdings->holders.items[i];
+        if (holder->owner == OWNER_KERNEL_IMAGE && holder->bytes > freed) {
+            holder->bytes -= freed;
+            return;
+        }
+    }
+}
+
+static void find_ram(struct holdings *holdings, const struct boot *boot)
+{
+    if (holdings->ram.count != 0)
+        return;
+    FOR_RANGES (range, boot->node_ram.count ? &boot->node_ram : &boot->firmware_ram)
+        ranges_set(&holdings->ram, (struct range){round_up(range.base, boot->page_size),
+                                                  round_down(range.end, boot->page_size), 0});
+}
+
+void name_holders(struct holdings *holdings, const struct boot *boot)
+{
+    struct naming naming = {.holdings = holdings, .boot = boot};
+    find_ram(holdings, boot);
+    name_ranges(holdings, boot);
+    count_bytes(&naming);
+    claim_sizes(&naming);
+    count_rounding(holdings, boot->page_size);
+    subtract_early_frees(holdings, boot);
+}

@@ -1,0 +1,27 @@
+#ifndef EXPLAIN_OPTIONS_H
+#define EXPLAIN_OPTIONS_H
+
+#include "replay.h"
+
+/* A path that was not given is NULL. */
+struct options {
+    const char *log;
+    const char *meminfo;
+    const char *against;
+    const char *html;
+    const char *trace;
+    size_t boot;
+    size_t against_boot;
+    struct overrides overrides;
+    bool json;
+    bool help;
+};
+
+/* False, after a message, if the arguments are bad. */
+bool parse_options(int argc, char **argv, struct options *options);
+void print_usage(FILE *out);
+
+/* Prints "bootproof explain: SUBJECT: PROBLEM", and gives false. */
+bool complain(const char *subject, const char *problem);
+
+#endif

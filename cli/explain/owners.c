@@ -1,0 +1,96 @@
+#include "owners.h"
+
+const char *owner_name(enum owner owner)
+{
+    static const char *const names[OWNER_COUNT] = {
+        [OWNER_OTHER] = "other",
+        [OWNER_UNNAMED] = "unnamed ranges",
+        [OWNER_FIRMWARE] = "firmware areas",
+        [OWNER_KERNEL_IMAGE] = "kernel image",
+        [OWNER_PAGE_DESCRIPTORS] = "page descriptors",
+        [OWNER_HASH_TABLES] = "hash tables",
+        [OWNER_PER_CPU] = "per-CPU areas",
+        [OWNER_PAGE_TABLES] = "page tables",
+        [OWNER_CRASH_KERNEL] = "crash kernel",
+        [OWNER_BOUNCE_BUFFERS] = "bounce buffers",
+        [OWNER_INITRD] = "initrd",
+        [OWNER_CMA] = "CMA",
+        [OWNER_DEVICE_TREE] = "device tree",
+        [OWNER_NODE_DATA] = "node data",
+        [OWNER_FIRST_MIB] = "first MiB (BIOS)",
+        [OWNER_NO_MAP] = "no-map areas",
+        [OWNER_LOG_BUFFER] = "log buffer",
+        [OWNER_HUGE_PAGES] = "huge pages",
+        [OWNER_DEBUGGING] = "memory debugging",
+        [OWNER_ALLOCATOR] = "allocator's records",
+        [OWNER_ROUNDING] = "rounding to pages",
+    };
+    return names[owner];
+}
+
+/* Parts of function names and labels. The first that matches wins. */
+static const struct {
+    const char *part;
+    enum owner owner;
+} callers[] = {
+    {"system_hash", OWNER_HASH_TABLES},
+    {"kasan", OWNER_DEBUGGING},
+    {"kfence", OWNER_DEBUGGING},
+    {"kmsan", OWNER_DEBUGGING},
+    {"page_ext", OWNER_DEBUGGING},
+    {"stack_depot", OWNER_DEBUGGING},
+    {"pcpu", OWNER_PER_CPU},
+    {"per_cpu", OWNER_PER_CPU},
+    {"percpu", OWNER_PER_CPU},
+    {"paca", OWNER_PER_CPU},
+    {"alloc_stack", OWNER_PER_CPU},
+    {"sparse_", OWNER_PAGE_DESCRIPTORS},
+    {"memmap", OWNER_PAGE_DESCRIPTORS},
+    {"mem_map", OWNER_PAGE_DESCRIPTORS},
+    {"usemap", OWNER_PAGE_DESCRIPTORS},
+    {"free_area_init", OWNER_PAGE_DESCRIPTORS},
+    {"earlyonly_bootmem", OWNER_PAGE_DESCRIPTORS},
+    {"memblocks_present", OWNER_PAGE_DESCRIPTORS},
+    {"pgtable", OWNER_PAGE_TABLES},
+    {"page_table", OWNER_PAGE_TABLES},
+    {"alloc_low_page", OWNER_PAGE_TABLES},
+    {"spp_getpage", OWNER_PAGE_TABLES},
+    {"early_alloc", OWNER_PAGE_TABLES},
+    {"_pte", OWNER_PAGE_TABLES},
+    {"_pmd", OWNER_PAGE_TABLES},
+    {"_pud", OWNER_PAGE_TABLES},
+    {"_p4d", OWNER_PAGE_TABLES},
+    {"_pgd", OWNER_PAGE_TABLES},
+    {"crash", OWNER_CRASH_KERNEL},
+    {"fadump", OWNER_CRASH_KERNEL},
+    {"swiotlb", OWNER_BOUNCE_BUFFERS},
+    {"initrd", OWNER_INITRD},
+    {"ramdisk", OWNER_INITRD},
+    {"cma_", OWNER_CMA},
+    {"dma_contiguous", OWNER_CMA},
+    {"huge", OWNER_HUGE_PAGES},
+    {"log_buf", OWNER_LOG_BUFFER},
+    {"node_data", OWNER_NODE_DATA},
+    {"numa_", OWNER_NODE_DATA},
+    {"real_mode", OWNER_FIRST_MIB},
+    {"double_array", OWNER_ALLOCATOR},
+    {"textdatabss", OWNER_KERNEL_IMAGE},
+    {"reserved_mem", OWNER_FIRMWARE},
+    {"dt_reserve_memory", OWNER_FIRMWARE},
+    {"acpi_reserve", OWNER_FIRMWARE},
+    {"efi_", OWNER_FIRMWARE},
+    {"bios", OWNER_FIRMWARE},
+    {"smp_scan_config", OWNER_FIRMWARE},
+    {"dt_alloc_memory", OWNER_DEVICE_TREE},
+    {"dt_memblock", OWNER_DEVICE_TREE},
+    {"device_tree", OWNER_DEVICE_TREE},
+    {"fdt", OWNER_DEVICE_TREE},
+};
+
+enum owner owner_of_caller(struct bph_span caller)
+{
+    for (size_t i = 0; i < LENGTH(callers); i++)
+        if (mentions(caller, callers[i].part))
+            return callers[i].owner;
+    return OWNER_OTHER;
+}

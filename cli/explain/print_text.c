@@ -1,0 +1,150 @@
+/* Plain ASCII in 80 columns, so that it can go into a mail as it is. */
+#include "print.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define WIDTH 78
+#define NAME_WIDTH 27
+#define SOURCE_WIDTH 31
+#define MOST_OWNERS 14
+#define MOST_CHANGES 14
+
+static void print_wrapped(FILE *out, const char *lead, const char *text)
+{
+    int indent = (int)strlen(lead);
+    int column = fprintf(out, "%s", lead);
+    for (const char *word = text; *word; word += strspn(word, " ")) {
+        int length = (int)strcspn(word, " ");
+        if (column > indent && column + 1 + length > WIDTH)
+            column = fprintf(out, "\n%*s", indent, "") - 1;
+        column += fprintf(out, "%s%.*s", column > indent ? " " : "", length, word);
+        word += length;
+    }
+    fputc('\n', out);
+}
+
+static struct label shortened(struct label text, size_t width)
+{
+    if (strlen(text.text) > width)
+        memcpy(text.text + width - 3, "...", sizeof "...");
+    return text;
+}
+
+static struct label name_column(enum role role, struct label name)
+{
+    return shortened(label("%s%s", role == PART ? "  " : "", name.text), NAME_WIDTH);
+}
+
+static void print_entry(FILE *out, const struct entry *entry)
+{
+    int64_t bytes = entry->role == STEP ? imaxabs(entry->row.bytes) : entry->row.bytes;
+    fprintf(out, "%-*s %10s", NAME_WIDTH, name_column(entry->role, entry->row.name).text,
+            kib_figure(entry->kib * KIB, entry->role == STEP).text);
+    struct label size = imaxabs(bytes) >= MIB ? human_size(bytes) : (struct label){{0}};
+    if (size.text[0] || entry->row.source.text[0])
+        fprintf(out, " %10s", size.text);
+    if (entry->row.source.text[0])
+        fprintf(out, "  %s", shortened(entry->row.source, SOURCE_WIDTH).text);
+    fputc('\n', out);
+}
+
+static void print_ledger(FILE *out, const struct report *report)
+{
+    entry_list entries = list_entries(report, MOST_OWNERS);
+    if (entries.count != 0)
+        fprintf(out, "\n%*s %10s\n", NAME_WIDTH, "", "KiB");
+    for (size_t i = 0; i < entries.count; i++)
+        print_entry(out, &entries.items[i]);
+    free(entries.items);
+    if (report->real_memtotal != UNKNOWN)
+        fprintf(out, "%-*s %10" PRId64 "\n", NAME_WIDTH, "Real MemTotal",
+                report->real_memtotal / KIB);
+    if (memtotal_difference(report) != UNKNOWN)
+        fprintf(out, "%-*s %10s KiB\n", NAME_WIDTH, "Difference",
+                kib_figure(memtotal_difference(report), true).text);
+}
+
+static void print_replay(FILE *out, const struct report *report)
+{
+    const struct replay *replay = &report->replay;
+    if (!replay->allocator)
+        return;
+    fprintf(out, "\nReplay through our %s: %s.\n", replay->allocator, replay_verdict(replay).text);
+    size_t misses = replay->checked - replay->matched;
+    for (size_t i = 0; i < misses && i < MISSES_KEPT; i++)
+        print_wrapped(out, "  ", describe_miss(&replay->misses[i]).text);
+    if (misses > MISSES_KEPT)
+        fprintf(out, "  And %zu more; --trace shows all.\n", misses - MISSES_KEPT);
+    struct note release = describe_release(report);
+    if (release.text[0])
+        print_wrapped(out, "  ", release.text);
+    for (size_t i = 0; replay->checked != 0 && i < replay->settings.count; i++) {
+        const struct setting *setting = &replay->settings.items[i];
+        fprintf(out, "  %s: %s (%s)\n", setting->name, setting->value.text, setting->reason);
+    }
+}
+
+static void print_title(FILE *out, const char *lead, const struct report *report)
+{
+    fprintf(out, "%s%s", lead, report->name);
+    if (report->kernel.text[0])
+        fprintf(out, " (Linux %s)", report->kernel.text);
+    fputc('\n', out);
+}
+
+static void print_change(FILE *out, const struct change *change)
+{
+    fprintf(out, "%-*s %12s %12s %12s\n", NAME_WIDTH, name_column(change->role, change->name).text,
+            kib_figure(change->before, false).text, kib_figure(change->after, false).text,
+            kib_figure(growth(change), true).text);
+}
+
+/* Prints the changed owners from here on as one line, and gives how many they are. */
+static size_t print_small_changes(FILE *out, const struct change *changes)
+{
+    struct change sum = {.role = PART};
+    size_t count = 0;
+    for (; changes[count].is_owner; count++) {
+        add_amount(&sum.before, (uint64_t)changes[count].before);
+        add_amount(&sum.after, (uint64_t)changes[count].after);
+    }
+    sum.name = count == 1 ? changes->name : label("%zu smaller changes", count);
+    print_change(out, &sum);
+    return count;
+}
+
+static void print_changes(FILE *out, const struct report *report, const struct report *against)
+{
+    print_title(out, "\nWhat changed since ", against);
+    fprintf(out, "\n%-*s %12s %12s %12s\n", NAME_WIDTH, "KiB", "before", "now", "change");
+    change_list changes = list_changes(against, report);
+    size_t owners = 0;
+    for (size_t i = 0; i < changes.count;) {
+        const struct change *change = &changes.items[i];
+        if (change->is_owner && (++owners == MOST_CHANGES || imaxabs(growth(change)) < KIB)) {
+            i += print_small_changes(out, change);
+        } else {
+            print_change(out, change);
+            i++;
+        }
+    }
+    free(changes.items);
+}
+
+void print_text(FILE *out, const struct report *report, const struct report *against)
+{
+    print_title(out, "Where the RAM went: ", report);
+    if (report->death.text[0]) {
+        fputs("\nThe boot died before it handed memory to the page allocator.\n", out);
+        print_wrapped(out, "", report->death.text);
+    }
+    print_ledger(out, report);
+    print_replay(out, report);
+    if (against)
+        print_changes(out, report, against);
+    if (report->notes.count != 0)
+        fputc('\n', out);
+    for (size_t i = 0; i < report->notes.count; i++)
+        print_wrapped(out, "* ", report->notes.items[i].text);
+}

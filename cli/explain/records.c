@@ -1,0 +1,189 @@
+/* Undoes what terminals and mail did to a log, then finds the shapes in it. */
+#include "pattern.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ESCAPE '\x1b'
+
+static const char *after_escape_code(const char *at)
+{
+    if (*at == ']') {
+        at += strcspn(at, "\a\x1b\n");
+        return at;
+    }
+    bool has_parameters = *at == '[';
+    at += has_parameters;
+    while (*at >= ' ' && *at < (has_parameters ? '@' : '0'))
+        at++;
+    return *at >= '0' ? at + 1 : at;
+}
+
+/* Drops escape codes, NULs and other control characters. */
+static void drop_terminal_noise(struct bph_text *text)
+{
+    char *out = text->bytes;
+    const char *end = text->bytes + text->size;
+    for (const char *in = text->bytes; in < end;) {
+        char c = *in++;
+        if ((unsigned char)c >= ' ' || c == '\n' || c == '\t')
+            *out++ = c;
+        else if (c == ESCAPE)
+            in = after_escape_code(in);
+    }
+    *out = '\0';
+}
+
+static bool is_coded_byte(const char *at)
+{
+    return isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2]);
+}
+
+/* size=80000 and UUID=3D4A look coded too, so the text as a whole decides. */
+static bool is_quoted_printable(const char *text)
+{
+    size_t coded = 0;
+    size_t plain = 0;
+    for (const char *at = strchr(text, '='); at; at = strchr(at + 1, '=')) {
+        if (at[1] == '\n' || (at[1] == '3' && (at[2] | ' ') == 'd'))
+            coded++;
+        else
+            plain += !is_coded_byte(at);
+    }
+    return coded > plain;
+}
+
+/* The breaks taken out of a line go after it, so that line numbers stay those of the file. */
+static void decode_quoted_printable(char *text)
+{
+    char *out = text;
+    size_t owed_breaks = 0;
+    for (const char *in = text; *in;) {
+        if (in[0] == '=' && in[1] == '\n') {
+            owed_breaks++;
+            in += 2;
+        } else if (in[0] == '=' && is_coded_byte(in)) {
+            long byte = strtol((const char[]){in[1], in[2], '\0'}, NULL, 16);
+            if (byte != '\0' && byte != '\n')
+                *out++ = (char)byte;
+            in += 3;
+        } else if ((*out++ = *in++) == '\n') {
+            memset(out, '\n', owed_breaks);
+            out += owed_breaks;
+            owed_breaks = 0;
+        }
+    }
+    *out = '\0';
+}
+
+/* Marks of quotation would stand between the halves of a wrapped message. */
+static void drop_quote_marks(char *text)
+{
+    char *out = text;
+    for (const char *in = text; *in;) {
+        in += strspn(in, "> \t");
+        size_t length = strcspn(in, "\n");
+        length += in[length] == '\n';
+        memmove(out, in, length);
+        out += length;
+        in += length;
+    }
+    *out = '\0';
+}
+
+static void clean(struct bph_text *text)
+{
+    bph_text_decode(text);
+    drop_terminal_noise(text);
+    if (is_quoted_printable(text->bytes)) {
+        decode_quoted_printable(text->bytes);
+        text->size = strlen(text->bytes);
+        drop_terminal_noise(text);
+    }
+    drop_quote_marks(text->bytes);
+}
+
+#define BUCKETS 4096
+#define NO_SHAPE UINT8_MAX
+
+/* Shapes by their first three characters, in the order of the table. */
+struct shape_index {
+    uint8_t first[BUCKETS];
+    uint8_t next[NO_SHAPE];
+};
+
+static size_t bucket_of(const char *word)
+{
+    size_t hash = 0;
+    for (int i = 0; i < 3 && *word; i++, word++) {
+        if (word[0] == '\n' && word[1])
+            word++;
+        hash = hash * 37 + (unsigned char)(*word | ' ');
+    }
+    return hash % BUCKETS;
+}
+
+static void build_index(struct shape_index *index)
+{
+    memset(index->first, NO_SHAPE, sizeof index->first);
+    for (size_t i = shape_count; i-- > 0;) {
+        uint8_t *first = &index->first[bucket_of(shapes[i].pattern)];
+        index->next[i] = *first;
+        *first = (uint8_t)i;
+    }
+}
+
+static const char *match_any(const struct shape_index *index, const char *word,
+                             struct record *record)
+{
+    for (size_t i = index->first[bucket_of(word)]; i != NO_SHAPE; i = index->next[i]) {
+        const char *end = match_pattern(shapes[i].pattern, word, record);
+        if (end) {
+            record->shape = &shapes[i];
+            return end;
+        }
+    }
+    return NULL;
+}
+
+static void join_wrapped_text(char *bytes, struct bph_span *text)
+{
+    if (text->size == 0)
+        return;
+    char *start = bytes + (text->start - bytes);
+    size_t size = 0;
+    for (size_t i = 0; i < text->size; i++)
+        if (start[i] != '\n')
+            start[size++] = start[i];
+    text->size = size;
+}
+
+record_list read_records(struct bph_text *text)
+{
+    struct shape_index index;
+    build_index(&index);
+    clean(text);
+
+    record_list records = {0};
+    uint32_t line = 1;
+    for (const char *at = text->bytes; *at;) {
+        if (!is_word_character(*at)) {
+            line += *at++ == '\n';
+            continue;
+        }
+        struct record record;
+        const char *end = match_any(&index, at, &record);
+        if (!end) {
+            while (is_word_character(*at))
+                at++;
+            continue;
+        }
+        record.line = line;
+        for (; at < end; at++)
+            line += *at == '\n';
+        join_wrapped_text(text->bytes, &record.text);
+        PUSH(records, record);
+    }
+    return records;
+}
