@@ -257,7 +257,9 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
     struct bp_setup setup = read_setup(&start);
     const struct bp_subject *subject = target->subject;
     if (!(subject->traits & BP_CONFORMS)) {
+        uint32_t capacity = setup.capacity;
         setup = BPH_DEFAULT_SETUP;
+        setup.capacity = subject->traits & BP_TAKES_CAPACITY ? capacity : setup.capacity;
         setup.page_size = subject->page_size ? subject->page_size : setup.page_size;
     }
     start.decoder.arena = arena_of(arena, (uint64_t)bpm_max(setup.page_size, subject->granularity));

@@ -118,16 +118,26 @@ static void surround(struct bph_decoder *decoder, unsigned op)
     bph_emit(decoder, step_on(op, inner.end, size));
 }
 
+/* Other subjects are taken to double, from the set-up's capacity or from a power of two. */
+static size_t likely_capacity(const struct bph_checker *view, enum bp_set set)
+{
+    if (view->traits & BP_CONFORMS)
+        return view->memblock.capacity[set];
+    bool is_set_up = view->traits & BP_TAKES_CAPACITY;
+    size_t capacity = is_set_up ? (size_t)bpm_max(4, view->setup.capacity) : 8;
+    while (capacity < view->memblock.sets[set].count ||
+           (!is_set_up && capacity < view->subject->sure_capacity))
+        capacity *= 2;
+    return capacity;
+}
+
 static void fill_set(struct bph_decoder *decoder, enum bp_set set)
 {
     static const unsigned ops[] = {BP_OP_ADD, BP_OP_RESERVE, BP_OP_ADD_PHYSMEM};
     const struct bph_checker *view = decoder->view;
     const struct bpm_ranges *regions = &view->memblock.sets[set];
     unsigned choice = bph_next_byte(decoder);
-    size_t capacity = view->memblock.capacity[set];
-    if (!(view->traits & BP_CONFORMS))
-        for (capacity = 8; capacity < regions->count || capacity < view->subject->sure_capacity;)
-            capacity *= 2;
+    size_t capacity = likely_capacity(view, set);
     size_t spare = choice % 8 < 5 ? 0 : choice % 2 + 1;
     size_t wanted = choice % 8 == 4 ? capacity + 1 : capacity > spare ? capacity - spare : 0;
     uint64_t size = choice & 8 ? decoder->page : (uint64_t)bpm_max(16, view->granularity);

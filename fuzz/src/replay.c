@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -157,9 +158,12 @@ int bph_replay(const struct bph_options *options)
         pid_t child = bph_fork(false);
         if (child == 0) {
             setvbuf(stdout, NULL, _IOLBF, 0);
-            for (; tally->next < files.count; tally->next++)
+            signal(SIGPIPE, SIG_IGN); /* a reader that leaves is no crash of the subject */
+            for (; tally->next < files.count && !ferror(stdout); tally->next++)
                 replay_file(options, files.at[tally->next], tally);
             free_files(&files);
+            tally->next = SIZE_MAX - 1;
+            tally->unusable += ferror(stdout) != 0;
             exit(0);
         }
         bool died_in_run = false;

@@ -108,6 +108,7 @@ enum bp_placement {
 #define BP_UNMERGED 0x200U        /* list may give touching regions with equal tags */
 #define BP_BESIDE_MEMBLOCK 0x400U /* run the library's memblock on the same calls, and compare */
 #define BP_CONFORMS 0x800U        /* keeps all of its family's header: set-up, errors and growth */
+#define BP_TAKES_CAPACITY 0x1000U /* sizes its arrays by the set-up, so that they fill sooner */
 
 enum bp_list {
     BP_LIST_MEMORY = BP_MEMORY,
