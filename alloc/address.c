@@ -10,9 +10,15 @@ uint32_t bp_page_shift(uint64_t page_size)
 {
     uint32_t shift = 0;
 
+    //@ ghost uint32_t answer = lemma_page_shift(page_size);
+    /*@ loop invariant shift <= answer;
+        loop assigns shift;
+        loop variant answer - shift;
+    */
     while (bp_order_pages(shift) != page_size) {
         shift++;
     }
+    //@ ghost lemma_shift_grows(shift, answer);
     return shift;
 }
 
@@ -20,6 +26,11 @@ uint32_t bp_block_order(uint64_t page, uint64_t count, uint32_t max_order)
 {
     uint32_t order = max_order;
 
+    /*@ loop invariant order <= max_order;
+        loop invariant \forall integer o; order < o <= max_order ==> !block_fits(page, count, o);
+        loop assigns order;
+        loop variant order;
+    */
     for (; order > 0; order--) {
         uint64_t pages = bp_order_pages(order);
         uint64_t low_bits = pages - 1;

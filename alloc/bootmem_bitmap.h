@@ -4,13 +4,36 @@
 
 #include <bootproof/types.h>
 
+#ifdef __FRAMAC__
+#include "acsl/bitmap.h"
+#endif
+
 /* Gives every bit of the words [from, to) this value, without reading them. */
+/*@ requires from <= to && \valid(map + (from .. to - 1));
+    terminates \true;
+    assigns map[from .. to - 1];
+    ensures filled: \forall integer b; 0 <= b ==>
+      (bit(map, b) <==> (64 * from <= b < 64 * to ? value : \old(bit(map, b))));
+*/
 void bp_bitmap_fill_words(uint64_t *map, uint64_t from, uint64_t to, bool value);
 
 /* Gives the bits [from, to) this value. */
+/*@ requires from < to && \valid(map + (0 .. (to - 1) / 64));
+    terminates \true;
+    assigns map[from / 64 .. (to - 1) / 64];
+    ensures filled: \forall integer b; 0 <= b ==>
+      (bit(map, b) <==> (from <= b < to ? value : \old(bit(map, b))));
+*/
 void bp_bitmap_fill(uint64_t *map, uint64_t from, uint64_t to, bool value);
 
 /* The first bit in [from, to) with this value, or to if there is none. */
+/*@ requires from <= to && \valid_read(map + (0 .. (to + 63) / 64 - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures in_range: from <= \result <= to;
+    ensures found: \result < to ==> (bit(map, \result) <==> value);
+    ensures first: \forall integer b; from <= b < \result ==> (bit(map, b) <==> !value);
+*/
 uint64_t bp_bitmap_find(const uint64_t *map, uint64_t from, uint64_t to, bool value);
 
 #endif
