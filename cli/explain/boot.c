@@ -9,12 +9,12 @@ int32_t node_of(const struct record *record)
     return GIVEN(record, nid) && record->nid <= INT32_MAX ? (int32_t)record->nid : BP_NO_NODE;
 }
 
+/* The records of one boot. */
 struct stretch {
     size_t start;
     size_t end;
+    bool has[KIND_COUNT];
     bool has_memory_lines;
-    bool has_totals;
-    bool has_panic;
 };
 
 static bool is_banner(const struct record *record)
@@ -31,25 +31,34 @@ static bool comes_only_early(const struct record *record)
            kind == MEMORY_COUNT || kind == BOOTMEM_NODE;
 }
 
+/* On powerpc, memblock is in use, and is dumped, before the banner is printed. */
+static bool awaits_banner(const struct stretch *stretch)
+{
+    const bool *has = stretch->has;
+    return !has[VERSION] && !has[FIRMWARE_RAM] && !has[NODE_RANGE] && !has[TOTALS] &&
+           !has[FREEING] && !has[PANIC] && !has[BOOTMEM_REQUEST] && !has[REAL_TOTAL] &&
+           (has[MEMORY_COUNT] || !has[MEMBLOCK_REQUEST]);
+}
+
 static struct stretch next_stretch(record_list records, size_t start)
 {
     struct stretch stretch = {.start = start};
-    size_t first_request = 0;
+    size_t first_stray = 0; /* of the reservations that follow this boot's last line */
     for (stretch.end = start; stretch.end < records.count; stretch.end++) {
         const struct record *record = &records.items[stretch.end];
-        if (stretch.end > start && is_banner(record))
+        enum kind kind = kind_of(record);
+        if (is_banner(record) && !awaits_banner(&stretch))
             break;
-        if (stretch.has_totals && comes_only_early(record)) {
-            stretch.end = first_request ? first_request : stretch.end;
+        if (stretch.has[TOTALS] && comes_only_early(record)) {
+            stretch.end = first_stray ? first_stray : stretch.end;
             break;
         }
-        if (stretch.has_totals && !first_request && kind_of(record) == MEMBLOCK_REQUEST)
-            first_request = stretch.end;
-        if (kind_of(record) == FREEING)
-            first_request = 0;
-        stretch.has_memory_lines |= kind_of(record) >= FIRST_MEMORY_KIND;
-        stretch.has_totals |= kind_of(record) == TOTALS;
-        stretch.has_panic |= kind_of(record) == PANIC;
+        if (kind == FREEING || kind == REAL_TOTAL || kind == TOTALS)
+            first_stray = 0;
+        else if (!first_stray && (kind == MEMBLOCK_REQUEST || kind == MEMBLOCK_RESERVE))
+            first_stray = stretch.end;
+        stretch.has[kind] |= kind != VERSION || is_banner(record);
+        stretch.has_memory_lines |= kind >= FIRST_MEMORY_KIND;
     }
     return stretch;
 }
@@ -63,7 +72,7 @@ static bool choose(struct boot *boot, record_list records, size_t number)
         if (!stretch.has_memory_lines)
             continue;
         boot->boots_in_log++;
-        bool ran_its_course = stretch.has_totals || stretch.has_panic;
+        bool ran_its_course = stretch.has[TOTALS] || stretch.has[PANIC];
         if (number ? number == boot->boots_in_log : ran_its_course || !chosen_ran_its_course) {
             boot->records = records.items + stretch.start;
             boot->count = stretch.end - stretch.start;
@@ -121,8 +130,8 @@ static void infer_page_size(struct boot *boot)
     }
 }
 
-/* Up to Linux 3.13, events gave the byte after a range. They had 14 digits and no flags, but so
- * did some later ones; as most ranges have even bounds, the ends themselves settle it. */
+/* Around Linux 3.11, events gave the byte after a range. They had 14 digits and no flags, but so
+ * did some others; as most ranges have even bounds, the ends themselves settle it. */
 static bool has_exclusive_ends(const struct boot *boot)
 {
     size_t even = 0;

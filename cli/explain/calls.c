@@ -132,7 +132,7 @@ static void reserve_unnamed(struct lister *lister, struct range range, uint32_t 
 {
     FOR_GAPS (gap, &lister->holdings->taken, range.base, range.end) {
         hold(lister->holdings, gap.base, gap.end,
-             (struct holder){.owner = OWNER_UNNAMED, .line = line});
+             (struct holder){.owner = OWNER_UNNAMED, .line = line, .from_dump = true});
         add_call(lister, CALL_RESERVE, gap, NULL);
     }
 }

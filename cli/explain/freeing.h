@@ -13,20 +13,10 @@ enum freed {
     FREED_OTHER,
 };
 
-static inline enum freed what_is_freed(const struct record *record)
-{
-    if (kind_of(record) != FREEING)
-        return FREED_NOTHING;
-    if (mentions(record->text, "alternatives"))
-        return FREED_ALTERNATIVES;
-    if (!mentions(record->text, "mem"))
-        return FREED_NOTHING;
-    if (mentions(record->text, "initrd"))
-        return FREED_INITRD;
-    if (mentions(record->text, "gap"))
-        return FREED_IMAGE_GAP;
-    bool init = mentions(record->text, "init") || mentions(record->text, "unusedkernel");
-    return init ? FREED_INIT : FREED_OTHER;
-}
+enum freed what_is_freed(const struct record *record);
+
+/* Newer kernels print the Memory: line so late that part of their image is free again by then.
+ * Gives the bytes of that part. */
+int64_t freed_early(const struct boot *boot);
 
 #endif

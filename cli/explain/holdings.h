@@ -9,6 +9,7 @@ struct holder {
     enum owner owner;
     uint32_t line;          /* that tells of it */
     struct bph_span caller; /* may be empty */
+    bool from_dump;
     bool named_by_size;
     int64_t bytes; /* still held, in RAM; set by name_holders */
 };

@@ -226,7 +226,7 @@ static void print_cell(FILE *out, const struct cell *cell, const struct holdings
     html(out,
          "<div%s style=\"flex-basis:%spx;border-color:%s\" title=\"%s %s\">"
          "<b>%s</b><span>%s</span><code>%s</code></div>\n",
-         cell->holder ? "" : " class=idle", label("%d", 30 + 5 * doublings).text,
+         cell->holder ? "" : " class=idle", label("%d", 20 + 6 * doublings).text,
          cell->holder ? colour_of(cell->holder->owner) : colour,
          label("0x%" PRIx64 "-0x%" PRIx64, cell->base, cell->end - 1).text,
          cell->holder ? quoted(cell->holder->caller).text : "", name.text,

@@ -19,13 +19,6 @@ int64_t sum_of_rows(row_list rows)
     return sum;
 }
 
-struct label name_of_holder(const struct holder *holder)
-{
-    if (holder->owner == OWNER_OTHER && holder->caller.size != 0)
-        return label("other: %s", quoted(holder->caller).text);
-    return label("%s", owner_name(holder->owner));
-}
-
 static int by_owner_and_caller(const void *left, const void *right)
 {
     const struct holder *a = left;
@@ -72,12 +65,20 @@ static void merge_rows(row_list *rows)
     sort(rows->items, rows->count, sizeof *rows->items, by_size);
 }
 
-static struct label source_of(const struct holder *holder)
+static struct row row_of(const struct holder *holder, int64_t bytes)
 {
-    struct label source = quoted(holder->caller);
+    struct row row = {.name = label("%s", owner_name(holder->owner)),
+                      .source = quoted(holder->caller),
+                      .bytes = bytes,
+                      .owner = holder->owner,
+                      .named_after_caller = holder->owner == OWNER_OTHER && holder->caller.size};
+    if (row.named_after_caller)
+        row.name = label("%s: %s", row.name.text, row.source.text);
     if (holder->caller.size == 0 && holder->line != 0)
-        source = label("line %" PRIu32, holder->line);
-    return holder->named_by_size ? label("%s, by its size", source.text) : source;
+        row.source = label("%sline %" PRIu32, holder->from_dump ? "dump at " : "", holder->line);
+    if (holder->named_by_size)
+        row.source = label("%s, by size", row.source.text);
+    return row;
 }
 
 static row_list list_owners(const struct holdings *holdings)
@@ -99,15 +100,14 @@ static row_list list_owners(const struct holdings *holdings)
                 (holder->bytes == largest->bytes && holder->line < largest->line))
                 largest = holder;
         }
-        PUSH(rows,
-             (struct row){name_of_holder(largest), source_of(largest), 0, bytes, largest->owner});
+        PUSH(rows, row_of(largest, bytes));
     }
     free(holders.items);
     merge_rows(&rows);
     return rows;
 }
 
-static int64_t bytes_of_owner(const struct ledger *ledger, enum owner owner)
+int64_t bytes_of_owner(const struct ledger *ledger, enum owner owner)
 {
     for (size_t i = 0; i < ledger->owners.count; i++)
         if (ledger->owners.items[i].owner == owner)
@@ -118,6 +118,17 @@ static int64_t bytes_of_owner(const struct ledger *ledger, enum owner owner)
 static int64_t from_kib(uint64_t kib)
 {
     return amount(times(kib, KIB));
+}
+
+/* Huge pages come from memblock and later count as RAM. A kernel that prints its Memory: line late
+ * may count them so already: they are then neither reserved nor available. */
+static int64_t uncounted_huge_pages(const struct ledger *ledger, const struct boot *boot)
+{
+    const struct record *totals = boot->first[TOTALS];
+    int64_t huge = bytes_of_owner(ledger, OWNER_HUGE_PAGES) / KIB * KIB;
+    int64_t in_use = ledger->total - ledger->reserved - ledger->cma - from_kib(totals->available);
+    bool late = boot->first[CPUS_UP] && boot->first[CPUS_UP] < totals;
+    return in_use >= huge && (late || huge > ledger->reserved) ? huge : 0;
 }
 
 static void read_totals(struct ledger *ledger, const struct boot *boot)
@@ -132,6 +143,9 @@ static void read_totals(struct ledger *ledger, const struct boot *boot)
     /* In the newer shape, "available" lacks pages whose set-up is deferred. */
     ledger->total =
         has_trait(totals, TOTAL_IS_RAM) ? from_kib(totals->total) : available + ledger->reserved;
+
+    ledger->uncounted_huge_pages = uncounted_huge_pages(ledger, boot);
+    ledger->reserved += ledger->uncounted_huge_pages;
 
     int64_t owned = sum_of_rows(ledger->owners);
     int64_t odd_bytes = (int64_t)round_up((uint64_t)owned, KIB) - owned;
@@ -167,25 +181,22 @@ static void list_freed(struct ledger *ledger, const struct boot *boot)
     const struct record *totals = boot->first[TOTALS];
     ledger->ends_early = totals->init != 0 || !GIVEN(totals, init);
     for (const struct record *record = totals; record < boot->records + boot->count; record++) {
-        struct label line = {{0}};
-        if (kind_of(record) == FREEING || kind_of(record) == NAMED_SIZE)
-            line = label("line %" PRIu32, record->line);
         if (what_is_freed(record) != FREED_NOTHING)
-            add_freed(ledger, name_of_freed(record), line, amount(record->size));
+            add_freed(ledger, name_of_freed(record), label("line %" PRIu32, record->line),
+                      amount(record->size));
         if (what_is_freed(record) == FREED_INIT)
             ledger->ends_early = false;
-        /* Pages too large for the page allocator come from memblock, and then count as RAM. */
-        if (kind_of(record) == NAMED_SIZE && record->shape->owner == OWNER_HUGE_PAGES)
-            add_freed(ledger, label("huge pages"), line, amount(record->size));
         if (kind_of(record) == LATE_FREE) {
             uint64_t base = round_up(record->base, boot->page_size);
             uint64_t end = higher(base, round_down(record->end, boot->page_size));
             add_freed(ledger, label("late frees"), quoted(record->text), amount(end - base));
         }
     }
-    /* Before Linux 3.19, the line counts CMA as reserved. */
+    /* Where the line has no figure for CMA, it counts CMA as reserved. */
     int64_t cma = GIVEN(totals, cma) ? ledger->cma : bytes_of_owner(ledger, OWNER_CMA);
     add_freed(ledger, label("CMA"), label("lent to movable pages"), cma / KIB * KIB);
+    add_freed(ledger, label("huge pages"), label("counted, but only for hugetlb"),
+              bytes_of_owner(ledger, OWNER_HUGE_PAGES) / KIB * KIB);
     merge_rows(&ledger->freed_rows);
     ledger->freed = sum_of_rows(ledger->freed_rows) / KIB * KIB - ledger->cma;
 }

@@ -17,6 +17,7 @@ struct row {
     size_t more_sources;
     int64_t bytes;
     enum owner owner;
+    bool named_after_caller; /* for want of a better name */
 };
 
 typedef LIST(struct row) row_list;
@@ -32,6 +33,7 @@ struct ledger {
     int64_t unexplained;
     int64_t freed;
     int64_t memtotal;
+    int64_t uncounted_huge_pages; /* in reserved, though not in the kernel's figure for it */
     bool ends_early; /* more was freed after the log's end, so memtotal is only a lower bound */
     row_list owners; /* largest first, like the next */
     row_list freed_rows;
@@ -41,8 +43,6 @@ struct ledger draw_up_ledger(const struct boot *boot, const struct holdings *hol
 void ledger_destroy(struct ledger *ledger);
 
 int64_t sum_of_rows(row_list rows);
-
-/* An owner's name, with the caller's if we have no better one. */
-struct label name_of_holder(const struct holder *holder);
+int64_t bytes_of_owner(const struct ledger *ledger, enum owner owner);
 
 #endif

@@ -90,8 +90,10 @@ static struct holder *holder_by_size(struct holdings *holdings, struct claim cla
     for (size_t i = 0; i < holdings->holders.count; i++) {
         struct holder *holder = &holdings->holders.items[i];
         int64_t excess = holder->bytes - claim.bytes;
-        if ((holder->owner != OWNER_OTHER && holder->owner != OWNER_UNNAMED) ||
-            holder->bytes == 0 || excess < -claim.less || excess > claim.more)
+        /* Boot loaders list the initrd among the areas that the kernel must keep clear of. */
+        bool may_be_it = owner_is_vague(holder->owner) &&
+                         (holder->owner != OWNER_FIRMWARE || claim.owner == OWNER_INITRD);
+        if (!may_be_it || holder->bytes == 0 || excess < -claim.less || excess > claim.more)
             continue;
         int64_t best_distance = best ? llabs(best->bytes - claim.bytes) : INT64_MAX;
         if (llabs(excess) < best_distance ||
@@ -145,7 +147,7 @@ static void claim_per_cpu_areas(const struct boot *boot, struct claim *claim)
         add_to_claim(claim, unit, times(unit->size, higher(cpus, 1)));
 }
 
-/* Until Linux 6.10, the "Total pages" of the zone lists left out the descriptors' pages. */
+/* In older kernels, the "Total pages" of the zone lists leave out the descriptors' pages. */
 static void claim_uncounted_pages(const struct boot *boot, struct claim *claim)
 {
     const struct record *totals = boot->first[TOTALS];
@@ -161,20 +163,33 @@ static void claim_uncounted_pages(const struct boot *boot, struct claim *claim)
         add_to_claim(claim, pages, missing);
 }
 
+/* From the Memory: line if that has the sections, or else from a list of them. */
 static void claim_kernel_image(const struct boot *boot, struct claim *claim)
 {
     const struct record *totals = boot->first[TOTALS];
-    if (!totals)
-        return;
-    uint64_t kib = plus(totals->code, plus(totals->data, totals->init));
-    bool runs_from_flash = GIVEN(totals, reserved) && kib > totals->reserved;
-    add_to_claim(claim, totals, times(runs_from_flash ? totals->data : kib, KIB));
+    if (totals && GIVEN(totals, code)) {
+        uint64_t kib = plus(totals->code, plus(totals->data, totals->init));
+        bool runs_from_flash = GIVEN(totals, reserved) && kib > totals->reserved;
+        claim->line = totals->line;
+        claim->bytes = amount(times(runs_from_flash ? totals->data : kib, KIB));
+    }
     FOR_RECORDS (record, boot)
-        if (what_is_freed(record) == FREED_IMAGE_GAP)
+        if (claim->bytes != 0 && what_is_freed(record) == FREED_IMAGE_GAP)
             add_to_claim(claim, record, record->size);
     /* Sections are padded, by up to 2 MiB each, and old kernels leave some out of the line. */
     claim->less = claim->bytes / 8;
     claim->more = claim->bytes;
+}
+
+/* Old ARM kernels count as reserved what the board has taken out of their banks. */
+static void claim_carve_outs(const struct boot *boot, struct claim *claim)
+{
+    const struct record *totals = boot->first[TOTALS];
+    const struct record *banks = boot->first[BANK_TOTAL];
+    if (!totals || !banks || GIVEN(totals, code))
+        return;
+    uint64_t counted = times(plus(totals->available, totals->reserved), KIB);
+    add_to_claim(claim, banks, round_down(counted - lower(counted, banks->size), MIB));
 }
 
 static void claim_hash_tables(struct naming *naming)
@@ -201,6 +216,8 @@ static void claim_sizes(struct naming *naming)
         if (what_is_freed(record) == FREED_INITRD && claims[OWNER_INITRD].bytes == 0)
             add_to_claim(&claims[OWNER_INITRD], record, record->size);
     }
+    claim_kernel_image(boot, &claims[OWNER_KERNEL_IMAGE]);
+    claim_carve_outs(boot, &claims[OWNER_FIRMWARE]);
     claim_per_cpu_areas(boot, &claims[OWNER_PER_CPU]);
     claim_uncounted_pages(boot, &claims[OWNER_PAGE_DESCRIPTORS]);
     const struct record *totals = boot->first[TOTALS];
@@ -209,9 +226,9 @@ static void claim_sizes(struct naming *naming)
 
     claim_hash_tables(naming);
     for (enum owner owner = 0; owner < OWNER_COUNT; owner++)
-        settle(naming, claims[owner]);
+        if (owner != OWNER_KERNEL_IMAGE)
+            settle(naming, claims[owner]);
     /* Last, as its size is the least certain. */
-    claim_kernel_image(boot, &claims[OWNER_KERNEL_IMAGE]);
     settle(naming, claims[OWNER_KERNEL_IMAGE]);
 }
 
@@ -229,13 +246,9 @@ static void count_rounding(struct holdings *holdings, uint64_t page_size)
         PUSH(holdings->holders, (struct holder){.owner = OWNER_ROUNDING, .bytes = amount(unused)});
 }
 
-/* Newer kernels print the Memory: line so late that it no longer counts these pages. */
 static void subtract_early_frees(struct holdings *holdings, const struct boot *boot)
 {
-    int64_t freed = 0;
-    FOR_EARLY_RECORDS (record, boot)
-        if (boot->first[TOTALS] && what_is_freed(record) == FREED_ALTERNATIVES)
-            add_amount(&freed, record->size);
+    int64_t freed = freed_early(boot);
     for (size_t i = 0; i < holdings->holders.count; i++) {
         struct holder *holder = &holdings->holders.items[i];
         if (holder->owner == OWNER_KERNEL_IMAGE && holder->bytes > freed) {

@@ -76,19 +76,22 @@ static void note_choice_of_boot(struct report *report)
 
 static void note_missing_start(struct report *report)
 {
-    if (report->boot.first[VERSION])
+    const struct boot *boot = &report->boot;
+    if (boot->first[VERSION])
         return;
     const char *effect = "Owners that only the lost lines name are not listed.";
-    if (report->holdings.complete && report->boot.first[RESERVED_COUNT])
+    if (report->holdings.complete && boot->first[RESERVED_COUNT])
         effect = "A later dump gives the ranges reserved until then, but not their owners.";
     else if (report->holdings.complete)
-        effect = "Nothing that the ledger needs seems lost.";
+        effect = "The allocator's lines are all there.";
     else if (report->replay.matched < report->replay.checked)
         effect = "Earlier reservations are unknown, which can cause misses.";
+    /* log_buf_len= takes effect too late for most of memblock's lines. */
+    const char *remedy = " If the ring buffer wrapped, capture the console with earlycon, or "
+                         "raise CONFIG_LOG_BUF_SHIFT.";
     add_note(&report->notes,
-             "The log is truncated: its start, with the \"Linux version\" line, is missing. %s If "
-             "the ring buffer wrapped, boot with log_buf_len=4M or use a serial console.",
-             effect);
+             "The log is truncated: its start, with the \"Linux version\" line, is missing. %s%s",
+             effect, boot->first[BOOTMEM_NODE] ? "" : remedy);
 }
 
 static void note_missing_end(struct report *report)
@@ -130,7 +133,7 @@ static void note_replay(struct report *report)
     if (!replay->allocator)
         add_note(&report->notes,
                  "The log has no debug lines. For every owner and the replay, boot with "
-                 "memblock=debug log_buf_len=4M (bootmem_debug on a kernel that has bootmem).");
+                 "memblock=debug (bootmem_debug on a kernel that has bootmem).");
     else if (replay->obstacle)
         add_note(&report->notes, "The replay could not be completed: %s.", replay->obstacle);
     else if (unchecked != 0)
@@ -143,25 +146,21 @@ static void note_replay(struct report *report)
         add_note(&report->notes, "This kernel's memblock lines give the byte after each range.");
 }
 
-static bool has_owner(const struct ledger *ledger, enum owner owner)
-{
-    for (size_t i = 0; i < ledger->owners.count; i++)
-        if (ledger->owners.items[i].owner == owner)
-            return true;
-    return false;
-}
-
 static void note_ledger(struct report *report)
 {
     const struct ledger *ledger = &report->ledger;
     if (ledger->total == UNKNOWN)
         return;
     int64_t descriptors = ledger->total / (int64_t)report->boot.page_size * USUAL_DESCRIPTOR_SIZE;
-    if (!has_owner(ledger, OWNER_PAGE_DESCRIPTORS) && ledger->unexplained >= descriptors / 2)
+    if (bytes_of_owner(ledger, OWNER_PAGE_DESCRIPTORS) == 0 && descriptors >= MIB &&
+        ledger->unexplained >= descriptors / 2)
         add_note(&report->notes,
                  "Page descriptors are part of what is not explained, as no line gives their size. "
                  "At the usual %d bytes a page they would take %s.",
                  USUAL_DESCRIPTOR_SIZE, human_size(descriptors).text);
+    if (ledger->uncounted_huge_pages != 0)
+        add_note(&report->notes,
+                 "The Memory: line leaves the huge pages out of its reserved total.");
     if (ledger->unexplained < 0)
         add_note(&report->notes,
                  "The owners hold %" PRId64 " KiB more than the kernel counts as reserved: it "

@@ -2,6 +2,8 @@
  * first calls and keep the simplest that predicts best, so none can hide a stray placement. */
 #include "policy.h"
 
+#include <string.h>
+
 #define TRIAL_CALLS 4096
 #define USUAL_CACHE_LINE 64
 
@@ -137,6 +139,13 @@ static struct policy policy_of(const struct boot *boot, const struct candidate *
     };
 }
 
+static struct replay try_policy(const struct boot *boot, call_list calls, struct policy policy)
+{
+    struct replay trial = {.failures = MOST_FAILURES_EXAMINED};
+    run_calls(&trial, boot, calls, policy, NULL);
+    return trial;
+}
+
 static size_t best_combination(const struct boot *boot, call_list calls,
                                const struct candidates *settings)
 {
@@ -144,8 +153,7 @@ static size_t best_combination(const struct boot *boot, call_list calls,
     size_t best = 0;
     size_t least_cost = SIZE_MAX;
     for (size_t number = 0; least_cost != 0 && pick(settings, number, picked); number++) {
-        struct replay trial = {.failures = MOST_FAILURES_EXAMINED};
-        run_calls(&trial, boot, calls, policy_of(boot, picked), NULL);
+        struct replay trial = try_policy(boot, calls, policy_of(boot, picked));
         size_t cost = trial.checked - trial.matched;
         for (size_t i = 0; i < SETTING_COUNT; i++)
             cost += picked[i].cost;
@@ -155,6 +163,27 @@ static size_t best_combination(const struct boot *boot, call_list calls,
         }
     }
     return best;
+}
+
+/* A caller may turn the direction round for its own requests, as powerpc does for the data of the
+ * boot CPU. We try that for the caller of the first miss. */
+static struct policy with_reversal(const struct boot *boot, call_list calls, struct policy policy)
+{
+    struct replay trial = try_policy(boot, calls, policy);
+    if (trial.matched == trial.checked)
+        return policy;
+    const struct record *first = trial.misses[0].request;
+    struct policy reversed = policy;
+    reversed.first_reversed_line = first->line;
+    for (size_t i = 0; i < calls.count; i++) {
+        const struct record *request = calls.items[i].record;
+        if (calls.items[i].kind != CALL_ALLOCATE || request < first)
+            continue;
+        if (strcmp(quoted(request->text).text, quoted(first->text).text) != 0)
+            break;
+        reversed.last_reversed_line = request->line;
+    }
+    return try_policy(boot, calls, reversed).matched > trial.matched + 1 ? reversed : policy;
 }
 
 static void list_setting(struct replay *replay, const char *name, struct candidate candidate,
@@ -186,6 +215,12 @@ struct policy infer_policy(struct replay *replay, const struct boot *boot, call_
                                                     : label("0x%" PRIx64, policy.current_limit));
     list_setting(replay, "top-down, no limit", picked[CHANGE],
                  label("from line %" PRIu32, policy.change_line));
+    if (overrides.direction == DIRECTION_INFERRED)
+        policy = with_reversal(boot, calls, policy);
+    if (policy.first_reversed_line != 0)
+        list_setting(replay, "the other direction", (struct candidate){.reason = best_fit},
+                     label("lines %" PRIu32 " to %" PRIu32, policy.first_reversed_line,
+                           policy.last_reversed_line));
     list_setting(replay, "default alignment", picked[ALIGN],
                  label("%" PRIu64, policy.default_align));
     return policy;

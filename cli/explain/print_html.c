@@ -28,7 +28,7 @@ static const char style[] =
     ".scale{position:relative;height:20px;background:#eef1f5;margin-bottom:10px;overflow:hidden}\n"
     ".scale i{position:absolute;height:100%;min-width:1px}\n"
     ".map{display:flex;flex-wrap:wrap;gap:3px}\n"
-    ".map div{box-sizing:border-box;flex-grow:1;max-width:320px;padding:3px 6px;font-size:12px;"
+    ".map div{box-sizing:border-box;padding:3px 6px;font-size:12px;"
     "line-height:1.3;background:#f6f7fa;border-top:7px solid}\n"
     ".map div>*{display:block;white-space:nowrap;overflow:hidden;text-overflow:ellipsis}\n"
     ".map code{font-size:11px}.map .idle{background:none;color:#566173}\n";

@@ -12,6 +12,7 @@ enum kind {
     MOVABLE_NODE, /* the kernel parameter */
     CPU_COUNT,
     CPU_LIST,
+    CPUS_UP,
     LOST_LINES,
     DAMAGED, /* begins like a shape that matters, and does not go on like it */
 

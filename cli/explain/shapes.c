@@ -25,6 +25,7 @@ const struct shape shapes[] = {
     {"nr_cpu_ids:<#count>", CPU_COUNT, 0, 0},
     {"CPUs=<#count>, Nodes=", CPU_COUNT, 0, 0},
     {"pcpu-alloc: [<#_>]<text>", CPU_LIST, 0, 0},
+    {"smp: Brought up", CPUS_UP, 0, 0},
     {"printk messages dropped", LOST_LINES, 0, 0},
 
     /* What RAM there is. */
@@ -79,6 +80,10 @@ const struct shape shapes[] = {
     {"doubled to <#_> at " RANGE, NAMED_RANGE, END_IS_LAST_BYTE, OWNER_ALLOCATOR},
     {"zone: <#size> pages used for memmap", NAMED_SIZE, SIZE_IN_PAGES, OWNER_PAGE_DESCRIPTORS},
     {"Initial ramdisk at: <_> (<#size> bytes)", NAMED_SIZE, 0, OWNER_INITRD},
+    {"init : <_>-<_> (<#size> kB)", NAMED_SIZE, SIZE_IN_KIB, OWNER_KERNEL_IMAGE},
+    {"text : <_>-<_> (<#size> kB)", NAMED_SIZE, SIZE_IN_KIB, OWNER_KERNEL_IMAGE},
+    {"data : <_>-<_> (<#size> kB)", NAMED_SIZE, SIZE_IN_KIB, OWNER_KERNEL_IMAGE},
+    {"bss : <_>-<_> (<#size> kB)", NAMED_SIZE, SIZE_IN_KIB, OWNER_KERNEL_IMAGE},
     {"log_buf_len: <#size>", NAMED_SIZE, 0, OWNER_LOG_BUFFER},
     {"allocated <#size> bytes of page_ext", NAMED_SIZE, 0, OWNER_DEBUGGING},
     {"kfence: initialized - using <#size> bytes", NAMED_SIZE, 0, OWNER_DEBUGGING},

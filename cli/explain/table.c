@@ -1,5 +1,7 @@
 #include "table.h"
 
+#include "freeing.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,6 +13,11 @@ static const char reserved_name[] = "Reserved at boot";
 static const char unexplained_name[] = "not explained by the log";
 static const char freed_name[] = "Freed later";
 
+static int64_t nearest_kib(int64_t bytes)
+{
+    return (bytes + (bytes < 0 ? -KIB : KIB) / 2) / KIB;
+}
+
 static void add_entry(entry_list *entries, enum role role, const char *name, int64_t bytes,
                       const char *source)
 {
@@ -18,29 +25,43 @@ static void add_entry(entry_list *entries, enum role role, const char *name, int
     PUSH(*entries, (struct entry){.role = role, .row = row, .kib = bytes / KIB});
 }
 
-static int64_t nearest_kib(int64_t bytes)
+/* Rounds down, then up again those that lost most, until the parts make the whole. */
+static void round_parts(struct entry *parts, size_t count, int64_t whole)
 {
-    return (bytes + KIB / 2) / KIB;
+    int64_t missing = nearest_kib(whole);
+    for (size_t i = 0; i < count; i++)
+        missing -= parts[i].kib;
+    for (; missing > 0 && missing <= (int64_t)count; missing--) {
+        struct entry *poorest = parts;
+        for (struct entry *part = parts; part < parts + count; part++)
+            if (part->row.bytes - part->kib * KIB > poorest->row.bytes - poorest->kib * KIB)
+                poorest = part;
+        poorest->kib++;
+    }
 }
 
 static void add_parts(entry_list *entries, row_list rows, size_t most)
 {
-    size_t shown = 0;
-    while (shown < rows.count && shown + 1 < most && rows.items[shown].bytes >= KIB)
-        shown++;
-    size_t rest = rows.count - shown;
-    int64_t sum = 0;
-    for (size_t i = 0; i < shown + (rest != 0); i++) {
+    size_t start = entries->count;
+    for (size_t i = 0; i < rows.count; i++) {
         struct row row = rows.items[i];
-        if (i == shown && rest > 1)
+        size_t rest = rows.count - i;
+        if (rest > 1 && (i + 1 == most || row.bytes < KIB)) {
             row = (struct row){.name = label("%zu smaller ones", rest),
                                .bytes = sum_of_rows((row_list){rows.items + i, rest, 0})};
+            i = rows.count;
+        }
+        if (row.named_after_caller)
+            row.name = label("%s", owner_name(row.owner));
         if (row.more_sources != 0 && row.source.text[0])
             row.source = label("%s +%zu", row.source.text, row.more_sources);
-        int64_t kib_before = nearest_kib(sum);
-        add_amount(&sum, (uint64_t)row.bytes);
-        PUSH(*entries, (struct entry){PART, row, nearest_kib(sum) - kib_before, false});
+        PUSH(*entries, (struct entry){PART, row, row.bytes / KIB, false});
     }
+    if (entries->count == start)
+        return;
+    round_parts(entries->items + start, entries->count - start, sum_of_rows(rows));
+    if (entries->items[entries->count - 1].kib == 0)
+        entries->count--;
 }
 
 static int64_t with_cma(const struct ledger *ledger, int64_t bytes)
@@ -143,10 +164,8 @@ struct label kib_figure(int64_t bytes, bool with_sign)
 {
     if (bytes == UNKNOWN)
         return label("?");
-    const char *sign = with_sign && bytes > 0 ? "+" : "";
-    if (bytes % KIB == 0)
-        return label("%s%" PRId64, sign, bytes / KIB);
-    return label("%s%.1f", sign, (double)bytes / KIB);
+    int64_t kib = nearest_kib(bytes);
+    return label("%s%" PRId64, with_sign && kib > 0 ? "+" : "", kib);
 }
 
 struct label replay_verdict(const struct replay *replay)
@@ -182,14 +201,15 @@ struct note describe_release(const struct report *report)
         return note;
     int64_t pages = replay->released_pages;
     int64_t released = amount(times((uint64_t)pages, report->boot.page_size));
+    int64_t early = freed_early(&report->boot);
     if (replay->kernel_released_pages != UNKNOWN)
         snprintf(note.text, sizeof note.text,
-                 "It releases %" PRId64 " pages; the kernel released %" PRId64 ".", pages,
+                 "Pages released: %" PRId64 "; the kernel counts %" PRId64 ".", pages,
                  replay->kernel_released_pages);
     else if (ledger->total != UNKNOWN)
         snprintf(note.text, sizeof note.text,
-                 "It releases %" PRId64 " pages and keeps %" PRId64
-                 " KiB; the kernel counts %" PRId64 ".",
-                 pages, (ledger->total - released) / KIB, with_cma(ledger, ledger->reserved) / KIB);
+                 "Left reserved at release: %" PRId64 " KiB; the kernel counts %" PRId64 "%s.",
+                 (ledger->total - released) / KIB, with_cma(ledger, ledger->reserved) / KIB,
+                 early ? label(", with %" PRId64 " freed", early / KIB).text : "");
     return note;
 }

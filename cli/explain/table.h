@@ -41,7 +41,7 @@ static inline int64_t growth(const struct change *change)
     return known ? change->after - change->before : UNKNOWN;
 }
 
-/* In KiB, with decimals if they are needed; "?" if it is unknown. */
+/* To the nearest KiB; "?" if it is unknown. */
 struct label kib_figure(int64_t bytes, bool with_sign);
 
 /* Such as "47 of 47 placements match". */
