@@ -10,6 +10,7 @@
 
 /* The most steps that one fuzzer input decodes to. */
 #define BPH_MAX_INPUT_STEPS 8192U
+#define BPH_MAX_LINKS 256U
 
 enum bph_outcome {
     BPH_HELD,
@@ -35,7 +36,8 @@ struct bph_progress {
     size_t step_number;   /* from 1; 0 while the subject starts */
     uint64_t round;       /* of the step's repeats, from 1 */
     uint64_t calls;
-    uint64_t left_out; /* calls that the subject does not take */
+    uint64_t left_out;                      /* calls that the subject does not take */
+    struct bp_region linked[BPH_MAX_LINKS]; /* the block of each link; cleared by the shrinker */
     /* The steps that the current fuzzer input has decoded to. */
     struct bph_trace decoded;
     struct bph_step decoded_steps[BPH_MAX_INPUT_STEPS];

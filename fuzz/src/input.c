@@ -215,16 +215,16 @@ static void drive(struct bph_run *run, const void *context)
 
 static struct bp_setup read_setup(struct start *start)
 {
-    static const uint64_t pages[] = {0x1000, 0x100,   0x1000, 0x100,
-                                     0x4000, 0x10000, 0x200,  0x100000};
+    static const uint64_t pages[] = {0x1000, 0x100, 0x1000, 0x100, 0x4000, 0x10000, 0x200, 0x1000};
     static const uint64_t aligns[] = {0x40, 1, 8, 0x40, 0x1000, 0x20, 0x100, 0x20000};
     static const uint32_t capacities[] = {4, 1, 2, 3, 4, 5, 6, 8, 8, 11, 16, 16, 16, 32, 32, 128};
     struct bph_decoder *decoder = &start->decoder;
     unsigned first = bph_next_byte(decoder);
     unsigned second = bph_next_byte(decoder);
     start->is_spelled = first == SPELLED_SETUP;
+    uint64_t page = first % 8 == 7 && first >= 192 ? BP_MAX_PAGE_SIZE : pages[first % 8];
     if (!start->is_spelled)
-        return (struct bp_setup){pages[first % 8], aligns[first / 8 % 8], capacities[second % 16]};
+        return (struct bp_setup){page, aligns[first / 8 % 8], capacities[second % 16]};
     uint64_t align = UINT64_C(1) << bph_next_byte(decoder) % 64;
     return (struct bp_setup){(uint64_t)BP_MIN_PAGE_SIZE << second % 13, align,
                              (uint32_t)(next_number(decoder) % MAX_SPELLED_CAPACITY) + 1};

@@ -15,8 +15,8 @@
 
 #define DEFAULT_HANG_MS 2000U
 #define POLL_MS 10
-/* A call that sleeps uses no processor time, so the clock on the wall has a limit too. */
-#define WALL_FACTOR 15U
+/* A call that sleeps uses no processor time, so sleep has a limit too. */
+#define SLEEP_FACTOR 5U
 
 static bool is_quiet;
 
@@ -98,6 +98,19 @@ static uint64_t milliseconds(clockid_t clock)
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
 }
 
+/* A child that waits for a processor, or has been stopped, is not asleep. */
+static bool is_asleep(pid_t child)
+{
+    char text[128] = "";
+    snprintf(text, sizeof text, "/proc/%ld/stat", (long)child);
+    FILE *file = fopen(text, "r");
+    if (!file)
+        return true;
+    const char *name_end = fgets(text, sizeof text, file) ? strrchr(text, ')') : NULL;
+    fclose(file);
+    return !name_end || strncmp(name_end, ") S", 3) == 0;
+}
+
 /* False if the child had to be killed. */
 static bool wait_for(pid_t child, unsigned hang_ms, const sigset_t *child_signal, int *status)
 {
@@ -105,15 +118,17 @@ static bool wait_for(pid_t child, unsigned hang_ms, const sigset_t *child_signal
     clock_getcpuclockid(child, &clock);
     uint32_t beat = bph_progress->beat;
     uint64_t busy_since = milliseconds(clock);
-    uint64_t polls = 0; /* counted, not timed, so that a suspended job is no hang */
+    uint64_t slept_ms = 0;
     while (waitpid(child, status, WNOHANG) == 0) {
         uint64_t now = milliseconds(clock);
         if (beat != bph_progress->beat || !bph_progress->is_running) {
             beat = bph_progress->beat;
             busy_since = now;
-            polls = 0;
-        } else if (now > busy_since + hang_ms ||
-                   ++polls * POLL_MS > (uint64_t)hang_ms * WALL_FACTOR) {
+            slept_ms = 0;
+        } else if (is_asleep(child)) {
+            slept_ms += POLL_MS;
+        }
+        if (now > busy_since + hang_ms || slept_ms > (uint64_t)hang_ms * SLEEP_FACTOR) {
             kill(child, SIGKILL);
             while (waitpid(child, status, 0) < 0 && errno == EINTR)
                 continue;

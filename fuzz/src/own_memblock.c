@@ -8,7 +8,6 @@
 
 #define SETS 3U
 #define MAX_MAPPINGS 128U
-#define JUNK 0xa5
 
 static struct bp_memblock mb;
 static struct bp_region *first_arrays[SETS];
@@ -37,7 +36,7 @@ static struct bp_region *map_array(const struct bp_memblock *caller, uint64_t ba
     if (grants == 0)
         return NULL;
     grants--;
-    struct bp_region *array = memset(bph_resize(NULL, (size_t)size, 1), JUNK, (size_t)size);
+    struct bp_region *array = bph_resize(NULL, (size_t)size, 1);
     mappings[mapping_count++] = (struct mapping){base, size, array};
     return array;
 }

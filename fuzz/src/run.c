@@ -126,6 +126,15 @@ static void log_step(FILE *log, struct bph_step step, const struct bp_answer *an
     fputc('\n', log);
 }
 
+void bph_follow_link(const struct bph_step *step, struct bp_call *call)
+{
+    const struct bp_region *block = &bph_progress->linked[step->link];
+    if (step->link && call->op == BP_OP_FREE && block->end) {
+        call->base = block->base;
+        call->size = block->end - block->base;
+    }
+}
+
 void bph_run_step(struct bph_run *run, const struct bph_step *step)
 {
     struct bph_progress *progress = bph_progress;
@@ -139,10 +148,13 @@ void bph_run_step(struct bph_run *run, const struct bph_step *step)
         progress->beat++;
         current_call = step->call;
         current_call.base += round * step->stride;
+        bph_follow_link(step, &current_call);
         was_made = make_call(run, &current_call, step->by_bootmem, &answer);
         progress->calls += was_made;
         progress->left_out += !was_made;
     }
+    if (step->link && step->call.op == BP_OP_ALLOC && was_made && answer.status == BP_OK)
+        progress->linked[step->link] = bpm_range(answer.value, step->call.size);
     run->last_answer = was_made ? answer : bph_status_answer(BP_INVALID);
     if (was_made)
         check_stated_result(step, &answer);

@@ -39,6 +39,7 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
                          void (*drive)(struct bph_run *run, const void *context),
                          const void *context);
 void bph_run_step(struct bph_run *run, const struct bph_step *step);
+void bph_follow_link(const struct bph_step *step, struct bp_call *call);
 bool bph_within_limits(const struct bph_run *run, const struct bp_call *call,
                        struct bph_limits limits);
 

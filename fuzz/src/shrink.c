@@ -28,6 +28,7 @@ enum bph_outcome bph_try_trace(const struct bph_target *target, const struct bph
                                unsigned hang_ms)
 {
     bph_progress->outcome = BPH_HELD;
+    memset(bph_progress->linked, 0, sizeof bph_progress->linked);
     pid_t child = bph_fork(true);
     if (child == 0) {
         bph_run_trace(target, trace, NULL);
@@ -80,6 +81,8 @@ static bool keep_if_failing(struct shrinker *shrinker)
         return false;
     cut_after_failure(&shrinker->trial);
     copy_trace(shrinker->best, &shrinker->trial);
+    for (size_t i = 0; i < shrinker->best->count; i++)
+        bph_follow_link(&shrinker->best->steps[i], &shrinker->best->steps[i].call);
     shrinker->gains++;
     return true;
 }
@@ -162,22 +165,21 @@ static void lower_repeat(struct shrinker *shrinker, size_t index)
         shrinker->best->steps[index].stride = 0;
 }
 
-/* Towards a page, then towards few bits. Each gain lowers the number or ends at the page. */
+/* Towards a page, then towards few hex digits. Each gain lowers the number or ends at the page. */
 static void simplify_number(struct shrinker *shrinker, size_t index, enum bph_field field)
 {
     uint64_t page = shrinker->best->setup.page_size;
     uint64_t value = value_of(shrinker, index, field);
-    if (value == page ||
-        (field == BPH_BASE && (value == 0 || try_value(shrinker, index, field, 0))) ||
-        try_value(shrinker, index, field, page))
+    if (field == BPH_BASE && (value == 0 || try_value(shrinker, index, field, 0)))
         return;
-    for (unsigned bit = 64; bit-- > 0;) {
+    if (value == page || try_value(shrinker, index, field, page))
+        return;
+    if (field == BPH_SIZE && value > 256 * page && try_value(shrinker, index, field, 256 * page))
+        return;
+    for (unsigned bit = 60; bit > 0; bit -= 4) {
         value = value_of(shrinker, index, field);
         uint64_t low_bits = value & ((UINT64_C(1) << bit) - 1);
-        if (value >> bit & 1 && low_bits && bit % 4 == 0 &&
-            try_value(shrinker, index, field, low_bits))
-            continue;
-        if (bit % 4 == 0 && low_bits && low_bits != value)
+        if (low_bits && low_bits != value && !try_value(shrinker, index, field, low_bits))
             try_value(shrinker, index, field, value - low_bits);
     }
 }
@@ -245,16 +247,73 @@ static void simplify_setup(struct shrinker *shrinker)
     }
 }
 
+/* Links each free to the alloc whose block it frees, and gives whether there is one. */
+static bool link_frees(struct shrinker *shrinker)
+{
+    struct bph_step *steps = shrinker->best->steps;
+    size_t count = shrinker->best->count;
+    if (count >= BPH_MAX_LINKS)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        steps[i].link = steps[i].call.op == BP_OP_ALLOC ? i + 1 : 0;
+    bph_try_trace(shrinker->target, shrinker->best, shrinker->hang_ms);
+    bool is_linked = false;
+    for (size_t i = 0; i < count; i++) {
+        struct bp_region range = bpm_range(steps[i].call.base, steps[i].call.size);
+        for (size_t link = 1; link <= i && steps[i].call.op == BP_OP_FREE && steps[i].repeat == 1;
+             link++) {
+            struct bp_region block = bph_progress->linked[link];
+            if (block.end && block.base == range.base && block.end == range.end) {
+                steps[i].link = link;
+                is_linked = true;
+            }
+        }
+    }
+    return is_linked;
+}
+
+/* Two adds may do as one that spans both. */
+static void join_ranges(struct shrinker *shrinker)
+{
+    for (size_t i = 0; shrinker->best->count < 32 && i + 2 < shrinker->best->count; i++) {
+        for (size_t later = i + 1; later + 1 < shrinker->best->count; later++) {
+            struct bph_trace *trial = new_trial(shrinker);
+            struct bp_call *first = &trial->steps[i].call;
+            const struct bp_call *second = &trial->steps[later].call;
+            if (first->op != BP_OP_ADD || second->op != BP_OP_ADD)
+                continue;
+            uint64_t end = (uint64_t)bpm_max(bpm_range(first->base, first->size).end,
+                                             bpm_range(second->base, second->size).end);
+            first->base = (uint64_t)bpm_min(first->base, second->base);
+            first->size = end - first->base;
+            remove_steps(trial, later, 1);
+            keep_if_failing(shrinker);
+        }
+    }
+}
+
+static void make_pass(struct shrinker *shrinker)
+{
+    drop_steps(shrinker);
+    join_ranges(shrinker);
+    simplify_setup(shrinker);
+    lower_addresses(shrinker);
+    for (size_t i = 0; i < shrinker->best->count && has_time(shrinker); i++)
+        if (!shrinker->best->steps[i].link || shrinker->best->steps[i].call.op != BP_OP_FREE)
+            simplify_step(shrinker, i);
+}
+
 static void shrink_until_stuck(struct shrinker *shrinker)
 {
     for (size_t gains = SIZE_MAX; gains != shrinker->gains && has_time(shrinker);) {
         gains = shrinker->gains;
         drop_steps(shrinker);
         fold_steps(shrinker);
-        simplify_setup(shrinker);
-        lower_addresses(shrinker);
-        for (size_t i = 0; i < shrinker->best->count && has_time(shrinker); i++)
-            simplify_step(shrinker, i);
+        if (link_frees(shrinker))
+            make_pass(shrinker);
+        for (size_t i = 0; i < shrinker->best->count; i++)
+            shrinker->best->steps[i].link = 0;
+        make_pass(shrinker);
     }
 }
 
@@ -279,7 +338,6 @@ bool bph_shrink(const struct bph_target *target, struct bph_trace *trace)
         .best = trace,
         .finding = bph_progress->finding,
         .op_name = bph_failed_op_name(),
-        .hang_ms = bph_hang_ms(),
         .deadline = time(NULL) + MAX_SECONDS,
     };
     struct bph_step failed_step = bph_progress->step;
@@ -289,12 +347,14 @@ bool bph_shrink(const struct bph_target *target, struct bph_trace *trace)
     struct bph_trace original = {.steps = bph_resize(NULL, trace->count, sizeof *trace->steps)};
     copy_trace(&original, trace);
 
-    /* Tries are given little time to hang in. The result is then checked with all of it. */
-    shrinker.hang_ms = shrinker.hang_ms / 40 + 1;
-    if (strcmp(shrinker.finding.invariant, "hang") != 0)
-        shrinker.hang_ms *= 8;
-    shrink_until_stuck(&shrinker);
-    bool recurs = fails_alike(&shrinker, trace, bph_hang_ms());
+    /* Tries get little time to hang in, unless the result then passes with all of it. */
+    bool recurs = false;
+    for (unsigned divisor = 64; divisor > 0 && !recurs; divisor /= 64) {
+        copy_trace(trace, &original);
+        shrinker.hang_ms = bph_hang_ms() / divisor + 10;
+        shrink_until_stuck(&shrinker);
+        recurs = fails_alike(&shrinker, trace, bph_hang_ms());
+    }
     if (!recurs) {
         copy_trace(trace, &original);
         bph_progress->finding = shrinker.finding;

@@ -46,6 +46,8 @@ struct bph_step {
     enum bph_stated stated;
     bool by_bootmem;
     size_t line; /* 0 if it is not from a file */
+    /* While shrinking: a free with the same link as an alloc takes that block, wherever it went. */
+    size_t link;
 };
 
 struct bph_trace {

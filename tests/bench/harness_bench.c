@@ -1,0 +1,34 @@
+/* How many fully checked operations a second the harness makes, on random fuzzer inputs.
+ * Build it, the harness, the model and the allocators with ASan and UBSan. */
+#include "../harness/random_input.h"
+#include "input.h"
+
+#include <inttypes.h>
+#include <time.h>
+
+#define INPUTS 2000U
+#define WANTED_RATE 200000.0
+
+int main(void)
+{
+    bool is_fast = true;
+    puts("harness: operations a second on one core, each followed by every check");
+    for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++) {
+        struct bph_target target = bph_own_target(allocator);
+        bph_progress->calls = 0;
+        clock_t start = clock();
+        for (uint64_t seed = 0; seed < INPUTS; seed++) {
+            uint8_t input[256];
+            fill_randomly(input, sizeof input, seed);
+            if (bph_run_input(&target, input, sizeof input, NULL) != BPH_HELD) {
+                bph_report(stderr, target.name, NULL);
+                return 1;
+            }
+        }
+        double rate = (double)bph_progress->calls * CLOCKS_PER_SEC / (double)(clock() - start);
+        printf("  %-9s %9.0f  (%" PRIu64 " operations; target %.0f)\n", target.name, rate,
+               bph_progress->calls, WANTED_RATE);
+        is_fast = is_fast && rate >= WANTED_RATE;
+    }
+    return !is_fast;
+}

@@ -1,0 +1,234 @@
+/* Each invariant has a subject that breaks just it: the library, with one call tampered with. */
+#include "support.h"
+#include "syntax.h"
+
+static const struct bp_subject *sound;
+
+static struct bp_answer with(struct bp_call call)
+{
+    return sound->call(&call);
+}
+
+static struct bp_answer forgets_blocks(struct bp_call call)
+{
+    struct bp_answer answer = with(call);
+    static uint64_t last;
+    uint64_t earlier = last;
+    last = call.op == BP_OP_ALLOC ? answer.value : call.op == BP_OP_ADD ? 0 : last;
+    if (call.op == BP_OP_ALLOC && answer.status == BP_OK && earlier)
+        answer.value = earlier;
+    return answer;
+}
+
+static struct bp_answer shares_too_early(struct bp_call call)
+{
+    struct bp_answer answer = with(call);
+    if (call.op == BP_OP_ALLOC && answer.value % 0x100)
+        answer.value--;
+    return answer;
+}
+
+static struct bp_answer uses_nomap(struct bp_call call)
+{
+    if (call.op == BP_OP_ALLOC)
+        with((struct bp_call){.op = BP_OP_CLEAR_FLAGS, .size = UINT64_MAX, .flags = BP_NOMAP});
+    return with(call);
+}
+
+#define CHANGES_ARGUMENT(name, when, change)                                                       \
+    static struct bp_answer name(struct bp_call call)                                              \
+    {                                                                                              \
+        if (call.op == (when))                                                                     \
+            call.change;                                                                           \
+        return with(call);                                                                         \
+    }
+
+CHANGES_ARGUMENT(ignores_align, BP_OP_ALLOC, align = 1)
+CHANGES_ARGUMENT(ignores_limit, BP_OP_ALLOC, limit = 0)
+CHANGES_ARGUMENT(ignores_min, BP_OP_ALLOC, min = 0)
+CHANGES_ARGUMENT(ignores_node, BP_OP_ALLOC, node = BP_NODE_ANY)
+CHANGES_ARGUMENT(ignores_goal, BP_OP_ALLOC, goal = 0)
+CHANGES_ARGUMENT(needs_slack, BP_OP_FIND, size++)
+CHANGES_ARGUMENT(stays_top_down, BP_OP_BOTTOM_UP, value = 0)
+CHANGES_ARGUMENT(reserves_more, BP_OP_RESERVE, size++)
+CHANGES_ARGUMENT(drops_flags, BP_OP_ADD, flags = 0)
+CHANGES_ARGUMENT(forgets_bitmap, BP_OP_NODE, map_base = BP_MAP_OUTSIDE)
+CHANGES_ARGUMENT(never_busy, BP_OP_RESERVE, exclusive = false)
+CHANGES_ARGUMENT(looks_further, BP_OP_LOOKUP, base++)
+CHANGES_ARGUMENT(releases_small, BP_OP_RELEASE, value = 0)
+CHANGES_ARGUMENT(releases_large, BP_OP_RELEASE, value++)
+
+#define CHANGES_ANSWER(name, when, change)                                                         \
+    static struct bp_answer name(struct bp_call call)                                              \
+    {                                                                                              \
+        struct bp_answer answer = with(call);                                                      \
+        if (call.op == (when) && answer.status == BP_OK)                                           \
+            (change);                                                                              \
+        return answer;                                                                             \
+    }
+
+CHANGES_ANSWER(miscounts_bytes, BP_OP_TOTAL, answer.value &= ~UINT64_C(1))
+CHANGES_ANSWER(miscounts_pages, BP_OP_FREE_PAGES, answer.value %= 8)
+CHANGES_ANSWER(miscounts_release, BP_OP_RELEASE, answer.value++)
+CHANGES_ANSWER(releases_twice, BP_OP_RELEASE, bp_released(0, 0))
+CHANGES_ANSWER(says_full, BP_OP_RESERVE, answer.status = BP_FULL)
+
+static struct bp_answer keeps_a_page(struct bp_call call)
+{
+    if (call.op == BP_OP_RELEASE)
+        with((struct bp_call){.op = BP_OP_ALLOC, .size = 1, .align = 0x1000});
+    return with(call);
+}
+
+static struct bp_answer releases_askew(struct bp_call call)
+{
+    if (call.op == BP_OP_RELEASE)
+        bp_released(0x1000, 1);
+    return with(call);
+}
+
+static struct bp_answer grows_elsewhere(struct bp_call call)
+{
+    if (call.op == BP_OP_ALLOW_RESIZE)
+        with((struct bp_call){.op = BP_OP_BOTTOM_UP, .value = 1});
+    return with(call);
+}
+
+static struct bp_answer fails_halfway(struct bp_call call)
+{
+    struct bp_answer answer = with(call);
+    if (answer.status == BP_NOMEM)
+        with((struct bp_call){.op = BP_OP_RESERVE, .base = 0x1000, .size = 1});
+    return answer;
+}
+
+#define RAM MEMBLOCK_TRACE "\nadd 0 0x10000\n"
+#define NODE BOOTMEM_TRACE "\nnode 0 0 0x10000 map=0\nfree 0 0x10000\n"
+
+static const struct fault {
+    const char *invariant;
+    struct bp_answer (*tamper)(struct bp_call call);
+    const char *trace;
+} faults[] = {
+    {"no-overlap", forgets_blocks, RAM "alloc 16 16\nalloc 16 16"},
+    {"no-overlap", shares_too_early, NODE "alloc 16 1\nalloc 16 1"},
+    {"no-overlap", uses_nomap, RAM "set-flags memory 0x8000 0x8000 4\nalloc 16 16"},
+    {"alignment", ignores_align, RAM "alloc 24 16"},
+    {"limit", ignores_limit, RAM "alloc 16 16 limit=0x8000"},
+    {"limit", ignores_min, RAM "bottom-up on\nalloc 16 16 min=0x8000"},
+    {"limit", ignores_node, RAM "set-node memory 0 0x8000 1\nalloc 16 16 nid=1 exact"},
+    {"goal", ignores_goal, NODE "alloc 16 16 goal=0x8000"},
+    {"completeness", needs_slack, RAM "find 0xf000 1"},
+    {"completeness", says_full, RAM "reserve 0 1"},
+    {"placement", stays_top_down, RAM "bottom-up on\nalloc 16 16"},
+    {"state", reserves_more, RAM "reserve 0 1"},
+    {"state", reserves_more, NODE "reserve 0 0x1000"},
+    {"state", drops_flags, RAM "add 0x20000 1 flags=8"},
+    {"accounting", miscounts_bytes, RAM "reserve 0 1"},
+    {"accounting", miscounts_pages, NODE},
+    {"metadata", forgets_bitmap, NODE "alloc 16 16"},
+    {"metadata", grows_elsewhere,
+     MEMBLOCK_TRACE " capacity=1\nadd 0 0x10000\nallow-resize\nreserve 0 1\nreserve 2 1"},
+    {"atomicity", fails_halfway, RAM "alloc 0x20000 1"},
+    {"release", miscounts_release, RAM "release"},
+    {"release", releases_twice, RAM "release"},
+    {"release", keeps_a_page, MEMBLOCK_TRACE "\nadd 0x1000 0x1000\nrelease"},
+    {"release", releases_askew, RAM "release"},
+    {"release", releases_small, RAM "release"},
+    {"release", releases_large, RAM "release order=1"},
+    {"result", never_busy, NODE "reserve 0 1\nreserve 0 1 exclusive"},
+    {"result", looks_further, RAM "lookup memory 0xffff"},
+};
+
+static const struct fault *fault;
+
+static struct bp_answer tampered_call(const struct bp_call *call)
+{
+    return fault->tamper(*call);
+}
+
+static struct bp_subject subject_with(const struct fault *wanted)
+{
+    fault = wanted;
+    sound = strstr(fault->trace, BOOTMEM_TRACE) ? &bph_own_bootmem : &bph_own_memblock;
+    struct bp_subject faulty = *sound;
+    faulty.call = tampered_call;
+    return faulty;
+}
+
+static void each_fault_breaks_its_invariant(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < BPH_COUNT(faults); i++) {
+        struct bp_subject faulty = subject_with(&faults[i]);
+        assert_string_equal(run_text(bph_target_of(sound), fault->trace), "none");
+        assert_string_equal(run_text(bph_target_of(&faulty), fault->trace), fault->invariant);
+    }
+}
+
+static void random_inputs_find_each_fault(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < BPH_COUNT(faults); i++) {
+        struct bp_subject faulty = subject_with(&faults[i]);
+        uint64_t seed = 0;
+        while (strcmp(run_random(bph_target_of(&faulty), seed, NULL), fault->invariant) != 0)
+            if (++seed == 500)
+                fail_msg("fault %zu never breaks %s", i, fault->invariant);
+    }
+}
+
+CHANGES_ANSWER(hides_last_page, BP_OP_NEXT_FREE, answer.region.end -= 0x1000)
+
+/* Only the comparison with memblock asks bootmem's next_free this way. */
+static void lockstep_compares_the_two(void **state)
+{
+    (void)state;
+    static const struct fault hiding = {"lockstep", hides_last_page, BOOTMEM_TRACE};
+    const char *trace = "bootproof-trace 1\nallocator both\nadd 0x1000 0x10000";
+    struct bp_subject faulty = subject_with(&hiding);
+    struct bph_target target = bph_own_target(BPH_BOTH);
+    assert_string_equal(run_text(target, trace), "none");
+    target.subject = &faulty;
+    assert_string_equal(run_text(target, trace), "lockstep");
+}
+
+static void stated_results_are_checked(void **state)
+{
+    (void)state;
+    static const char *const wrong[] = {
+        RAM "alloc 16 16 => 0xffe0",  RAM "alloc 16 16 => nomem",   RAM "alloc 0x20000 16 => 0",
+        RAM "alloc 0x20000 16 => ok", RAM "reserve 0 1 => busy",    RAM "expect memory-size 1",
+        RAM "expect memory-count 2",  RAM "expect reserved-size 1", RAM "expect reserved-count 1",
+        RAM "expect free-pages 15",   RAM "lookup memory 5 => 5",   RAM "release => 15",
+    };
+    for (size_t i = 0; i < BPH_COUNT(wrong); i++)
+        assert_string_equal(run_text(bph_own_target(BPH_MEMBLOCK), wrong[i]), "expectation");
+}
+
+static void a_finding_has_a_picture(void **state)
+{
+    (void)state;
+    struct bp_subject faulty = subject_with(&faults[0]);
+    run_text(bph_target_of(&faulty), fault->trace);
+    assert_string_equal(bph_progress->finding.message,
+                        "expected 0xffe0, but got [0xfff0, 0x10000), which overlaps a live block");
+    assert_string_equal(bph_progress->finding.picture,
+                        "                from  memory      reserved    expected    actual\n"
+                        "                 0x0  ###         .           .           .\n"
+                        "              0xffe0  ###         .           ###         .\n"
+                        "              0xfff0  ###         ###         .           ###\n"
+                        "             0x10000  .           .           .           .\n");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_fault_breaks_its_invariant),
+        cmocka_unit_test(random_inputs_find_each_fault),
+        cmocka_unit_test(lockstep_compares_the_two),
+        cmocka_unit_test(stated_results_are_checked),
+        cmocka_unit_test(a_finding_has_a_picture),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

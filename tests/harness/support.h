@@ -1,0 +1,46 @@
+#ifndef BOOTPROOF_TESTS_HARNESS_SUPPORT_H
+#define BOOTPROOF_TESTS_HARNESS_SUPPORT_H
+
+#include "input.h"
+#include "own.h"
+#include "random_input.h"
+#include "trace.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#define MEMBLOCK_TRACE "bootproof-trace 1\nallocator memblock"
+#define BOOTMEM_TRACE "bootproof-trace 1\nallocator bootmem"
+
+/* The invariant that was broken, or "none". */
+static inline const char *broken_by(enum bph_outcome outcome)
+{
+    assert_true(outcome == BPH_HELD || outcome == BPH_FOUND);
+    return outcome == BPH_FOUND ? bph_progress->finding.invariant : "none";
+}
+
+static inline const char *run_text(struct bph_target target, const char *text)
+{
+    struct bph_text copy = bph_text_copy(text, strlen(text));
+    struct bph_trace trace;
+    struct bph_trace_error error;
+    if (!bph_trace_read(&copy, &trace, &error))
+        fail_msg("line %zu: %s", error.line, error.cause);
+    enum bph_outcome outcome = bph_run_trace(&target, &trace, NULL);
+    free(trace.steps);
+    free(copy.bytes);
+    return broken_by(outcome);
+}
+
+static inline const char *run_random(struct bph_target target, uint64_t seed, FILE *log)
+{
+    uint8_t input[128];
+    fill_randomly(input, sizeof input, seed);
+    return broken_by(bph_run_input(&target, input, sizeof input, log));
+}
+
+#endif

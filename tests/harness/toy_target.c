@@ -1,0 +1,3 @@
+#include "toy.h"
+
+BP_HARNESS(toy_subject)
