@@ -38,6 +38,14 @@ build_in() {
     return 1
 }
 
+# build_replayer PROGRAM CLANG_FLAG...: `bootproof replay` alone, which needs no library but libc.
+build_replayer() {
+    mkdir -p "$(dirname "$1")"
+    clang -std=c11 -g -D_DEFAULT_SOURCE "${@:2}" -o "$1" \
+        -I"$root"/{alloc/include,fuzz/include,fuzz/src,spec} \
+        "$root"/{alloc,fuzz/src,spec/model}/*.c "$root/tests/project/replayer.c"
+}
+
 # need GROUP...: installs what is missing from these groups of ci/packages.txt.
 need() {
     "$root/ci/install" "$@" || exit 2

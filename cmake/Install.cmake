@@ -1,0 +1,40 @@
+# What `cmake --install` and `cpack` give. Every installed file finds the others by relative paths.
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/bootproof)
+
+function(install_pkg_config name description requires library)
+  cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_INCLUDEDIR
+    BASE_DIRECTORY ${CMAKE_INSTALL_FULL_LIBDIR} OUTPUT_VARIABLE includes_from_lib)
+  configure_file(cmake/bootproof.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+
+install(TARGETS bootproof_alloc EXPORT bootproof)
+install(DIRECTORY alloc/include/ TYPE INCLUDE)
+install_pkg_config(bootproof "Freestanding boot allocators: bootmem and memblock" "" bootproof)
+
+if(BOOTPROOF_TOOLS)
+  install(TARGETS bootproof_harness EXPORT bootproof)
+  install(TARGETS bootproof)
+  install(DIRECTORY fuzz/include/ TYPE INCLUDE)
+  install(FILES cmake/BootproofHarness.cmake DESTINATION ${package_folder})
+  install(FILES docs/bootproof.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install_pkg_config(bootproof-harness "A fuzzing harness for boot allocators" bootproof
+    bootproof_harness)
+endif()
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN "*.1" EXCLUDE)
+
+install(EXPORT bootproof NAMESPACE bootproof:: FILE bootproof-targets.cmake
+  DESTINATION ${package_folder})
+# Later versions keep every interface of earlier ones.
+write_basic_package_version_file(bootproof-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/bootproof-config.cmake ${PROJECT_BINARY_DIR}/bootproof-config-version.cmake
+  DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The bootproof project")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_STRIP_FILES ON)
+include(CPack)

@@ -1,0 +1,103 @@
+"""Uses bootproof from outside the checkout, in each way that docs/install.md describes."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(sys.argv.pop(1))
+ADDRESSES = {"bootmem": "0x5000\n", "memblock": "0xff000\n"}
+
+
+class Outside(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.here = Path(folder.name)
+        shutil.copytree(Path(__file__).parent / "consumer", self.here / "consumer")
+
+    def call(self, *command, status=0, **environment):
+        done = subprocess.run(list(map(str, command)), cwd=self.here, text=True,
+                              capture_output=True, env=os.environ | environment)
+        self.assertEqual(done.returncode, status, done.stdout + done.stderr)
+        return done.stdout
+
+    def install(self):
+        """Installs, then moves the tree, so that an absolute path in it would show."""
+        self.call("cmake", "--install", BUILD, "--prefix", self.here / "first")
+        return (self.here / "first").rename(self.here / "prefix")
+
+    def build_consumer(self, option):
+        self.call("cmake", "-S", "consumer", "-B", "out", option)
+        self.call("cmake", "--build", "out", "-j2")
+        for allocator, address in ADDRESSES.items():
+            self.assertEqual(self.call(f"out/use_{allocator}"), address)
+
+    def compile_and_run(self, allocator, *arguments):
+        self.call("cc", f"consumer/use_{allocator}.c", *arguments, "-o", "use")
+        self.assertEqual(self.call("./use"), ADDRESSES[allocator])
+
+    def use_command(self, prefix):
+        shutil.copy(ROOT / "corpus/boots/x86_64-6.12-2g/dmesg.txt", self.here)
+        command = prefix / "bin/bootproof"
+        self.assertIn("2021736", self.call(command, "explain", "dmesg.txt", "--json"))
+        for address, status in [("0xff000", 0), ("0xfe000", 1)]:
+            (self.here / "a.trace").write_text("bootproof-trace 1\nallocator memblock\n"
+                                               f"add 0 0x100000\nalloc 0x1000 0 => {address}\n")
+            self.call(command, "replay", "a.trace", status=status)
+
+    def test_find_package_from_c_and_cxx(self):
+        self.build_consumer(f"-DCMAKE_PREFIX_PATH={self.install()}")
+        self.call("out/from_cxx")
+
+    def test_pkg_config(self):
+        search = str(next(self.install().rglob("pkgconfig")))
+        for package in ["bootproof", "bootproof-harness"]:
+            flags = self.call("pkg-config", "--cflags", "--libs", package, PKG_CONFIG_PATH=search)
+            self.compile_and_run("memblock", *flags.split())
+
+    def test_fetch_content(self):
+        origin = self.here / "origin"
+        shutil.copytree(ROOT, origin, ignore=lambda folder, names: [
+            name for name in names if Path(folder) == ROOT and re.match(r"build|\.git$", name)])
+        git = ["git", "-C", origin, "-c", "user.name=test", "-c", "user.email=test@example.com"]
+        self.call(*git, "init", "-b", "main")
+        self.call(*git, "add", ".")
+        self.call(*git, "commit", "--no-gpg-sign", "-m", "test")
+        self.build_consumer(f"-DGIT_URL={origin.as_uri()}")
+
+    def test_deb(self):
+        self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.here)
+        package = next(self.here.glob("bootproof_*.deb"))
+        self.assertIn("libjansson4", self.call("dpkg-deb", "--field", package, "Depends"))
+        self.call("dpkg-deb", "--extract", package, "root")
+        self.build_consumer(f"-DCMAKE_PREFIX_PATH={self.here}/root/usr")
+        self.use_command(self.here / "root/usr")
+
+    def test_command_and_its_man_page(self):
+        prefix = self.install()
+        self.use_command(prefix)
+        page = (prefix / "share/man/man1/bootproof.1").read_text().replace("\\-", "-")
+        for command in ["explain", "replay", "shrink", "encode"]:
+            usage = self.call(prefix / "bin/bootproof", command, "--help")
+            for word in [command, *re.findall(r"--[a-z-]+", usage)]:
+                self.assertIn(word, page)
+
+    def test_vendoring_as_the_docs_say(self):
+        page = (ROOT / "docs/install.md").read_text()
+        for allocator in ADDRESSES:
+            line = re.search(rf"^cp .* vendor/{allocator}/$", page, re.M)[0]
+            vendored = self.here / "vendor" / allocator
+            vendored.mkdir(parents=True)
+            self.call("bash", "-c", line.replace("bootproof/alloc", '"$ALLOC"'),
+                      ALLOC=str(ROOT / "alloc"))
+            self.compile_and_run(allocator, f"-I{vendored}/include", *vendored.glob("*.c"))
+
+
+if __name__ == "__main__":
+    unittest.main()

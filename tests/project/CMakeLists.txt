@@ -1,0 +1,24 @@
+# Checks of the project as a whole. Each is a command that a person can run too.
+function(project_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS system)
+endfunction()
+
+set(ci ${PROJECT_SOURCE_DIR}/ci)
+foreach(flavour clang msan 32-bit)
+  project_test(flavour.${flavour} ${CMAKE_CURRENT_SOURCE_DIR}/flavour ${flavour})
+endforeach()
+project_test(coverage ${ci}/coverage)
+project_test(portability ${ci}/portability)
+project_test(lint ${ci}/lint)
+project_test(proofs ${ci}/prove)
+project_test(proofs.faults-apply ${ci}/prove-faults --check)
+project_test(scripts python3 ${CMAKE_CURRENT_SOURCE_DIR}/test_scripts.py)
+
+cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+set_tests_properties(proofs lint PROPERTIES PROCESSORS ${cores} TIMEOUT 3600)
+
+# Never built: this gives clang-tidy the flags for the replayer and the client theorems.
+file(GLOB theorems ${PROJECT_SOURCE_DIR}/proofs/*.c)
+add_library(project_lint OBJECT EXCLUDE_FROM_ALL replayer.c ${theorems})
+target_link_libraries(project_lint PRIVATE bootproof_harness_internal)

@@ -1,0 +1,123 @@
+"""The scripts in ci/ keep their conventions, and each of their checks can fail."""
+
+import json
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SCRIPTS = [path for path in (ROOT / "ci").iterdir() if path.is_file() and not path.suffix]
+
+CONTRACT = "/*@ terminates \\true; assigns \\nothing; ensures %s; */\n"
+HALF = CONTRACT % "\\result <= x" + "unsigned half(unsigned x) { return x / 2; }\n"
+
+
+class InScratch(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.here = Path(folder.name)
+
+    def ci(self, script, *arguments, status):
+        done = subprocess.run([ROOT / "ci" / script, *arguments], cwd=self.here, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.assertEqual(done.returncode, status, f"{script}: {done.stdout}")
+        return done.stdout
+
+
+class Conventions(InScratch):
+    def test_help_and_bad_arguments_from_another_folder(self):
+        for script in SCRIPTS:
+            self.assertIn(f"ci/{script.name}", self.ci(script.name, "--help", status=0))
+            self.ci(script.name, "--no-such-option", status=2)
+
+
+class Prove(InScratch):
+    def prove(self, *sources, status, options=()):
+        for folder in ["alloc", "proofs"]:
+            (self.here / folder).mkdir()
+        shutil.copy(ROOT / "proofs/trusted.md", self.here / "proofs")
+        for number, source in enumerate(sources):
+            (self.here / f"alloc/file{number}.c").write_text(source)
+        return self.ci("prove", "--tree", ".", "--timeout", "2", *options, status=status)
+
+    def statuses(self):
+        report = json.loads((self.here / "build/proofs.json").read_text())
+        return {row["name"]: row["status"] for row in report["functions"]}
+
+    def test_a_right_function_proves(self):
+        self.prove(HALF, status=0, options=["half"])
+        self.assertEqual(self.statuses(), {"half": "proved"})
+
+    def test_a_wrong_function_fails_its_caller_too(self):
+        caller = CONTRACT % "\\result <= x" + "unsigned caller(unsigned x) { return half(x); }"
+        self.prove(HALF.replace("x / 2", "1") + caller, status=1)
+        self.assertEqual(self.statuses(),
+                         {"half": "unproved goals", "caller": "calls what is not proved"})
+
+    def test_unsigned_wrap(self):
+        source = CONTRACT % "\\true" + "unsigned f(unsigned x) { return x + 1; }"
+        self.assertIn("unsigned_overflow", self.prove(source, status=1))
+
+    def test_a_loop_with_no_variant(self):
+        source = CONTRACT % "\\true" + "void f(int x) { /*@ loop assigns x; */ while (x) {} }"
+        self.assertIn("terminates", self.prove(source, status=1))
+
+    def test_no_contract(self):
+        self.prove("int f(void) { return 0; }", status=1)
+        self.assertEqual(self.statuses(), {"f": "no contract"})
+
+    def test_a_false_lemma(self):
+        output = self.prove("/*@ lemma wrong: \\forall integer x; x > 0; */" + HALF, status=1)
+        self.assertIn("unproved: lemma_wrong", output)
+
+    def test_an_axiom(self):
+        source = "/*@ axiomatic A { axiom gift: 1 < 2; } */" + HALF
+        self.assertIn("axiom gift", self.prove(source, status=1))
+
+    def test_an_admit(self):
+        source = HALF.replace("{ return", "{ /*@ admit x > 0; */ return")
+        self.assertIn("admit x > 0", self.prove(source, status=1))
+
+    def test_a_contract_with_no_body(self):
+        source = CONTRACT % "\\false" + "void g(void);" + CONTRACT % "\\false" + "void f() { g(); }"
+        self.assertIn("g, which has no body", self.prove(source, status=1))
+
+    def test_a_circle_through_two_files(self):
+        contract = CONTRACT % "\\false"
+        sources = [f"{contract}void {a}(void);\n{contract}void {b}(void) {{ {a}(); }}"
+                   for a, b in ["fg", "gf"]]
+        self.assertIn("calls itself through another file", self.prove(*sources, status=1))
+
+    def test_smoke_finds_a_contradiction(self):
+        source = HALF.replace("terminates", "requires x > 2 && x * 2 < 3; terminates")
+        self.assertIn("doomed", self.prove(source, status=1, options=["--smoke"]))
+
+    def test_an_unknown_name(self):
+        self.assertIn("'hlaf'", self.prove(HALF, status=2, options=["hlaf"]))
+
+
+class Portability(InScratch):
+    def test_each_rule_can_fail(self):
+        (self.here / "bootmem.c").write_text(
+            "unsigned long long bp_f(unsigned long long a, unsigned b) { return a / b; }\n"
+            "int bp_global;\nconst char bp_table[20000] = {1};\n"
+            "char bp_deep(int i) { volatile char a[2000]; a[i] = 1; return a[0]; }\n")
+        (self.here / "memblock.c").write_text(
+            "int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }\n")
+        output = self.ci("portability", "--source", ".", status=1)
+        for problem in ["on i386 needs __udivdi3", "writable globals", "bytes of text",
+                        "bytes of stack: bp_deep", "memblock on RV32 recurses", "exports fib"]:
+            self.assertIn(problem, output)
+
+
+class Coverage(InScratch):
+    def test_a_thin_corpus_falls_short(self):
+        (self.here / "a.trace").write_text("bootproof-trace 1\nallocator memblock\nadd 0 1\n")
+        self.assertIn("alloc/bootmem.c:", self.ci("coverage", "a.trace", status=1))
+
+
+if __name__ == "__main__":
+    unittest.main()
