@@ -11,3 +11,12 @@ target_include_directories(bootproof_explain PUBLIC . ${JANSSON_INCLUDE_DIR})
 target_link_libraries(bootproof_explain PUBLIC bootproof_harness_internal ${JANSSON_LIBRARY})
 # Labels and notes are cut to length on purpose.
 target_compile_options(bootproof_explain PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>)
+
+bootproof_add_harness(log EXCLUDE_FROM_ALL FUZZERS_ONLY SOURCES fuzz/log.c ${sources}
+  INCLUDE_DIRECTORIES . ${JANSSON_INCLUDE_DIR}
+  LIBRARIES bootproof_harness_internal ${JANSSON_LIBRARY})
+foreach(target IN ITEMS log_libfuzzer log_afl)
+  if(TARGET ${target})
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
+  endif()
+endforeach()

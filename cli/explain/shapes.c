@@ -109,6 +109,7 @@ const struct shape shapes[] = {
     {"memblock_add{_node}: " EVENT, MEMBLOCK_ADD, END_IS_LAST_BYTE, 0},
     {"memblock_remove: " EVENT, MEMBLOCK_REMOVE, END_IS_LAST_BYTE, 0},
     {"memblock_{phys_}{reserve}{free}{add}{remove}: [", DAMAGED, 0, 0},
+    {"__memblock_{reserve}{free_early}{free_late}: [", DAMAGED, 0, 0},
     {"memblock_{phys_}{virt_}alloc_{try_nid}{exact_nid}{range}{_raw}{_nopanic}: <#_>", DAMAGED, 0, 0},
     {"memory.cnt = <count>", MEMORY_COUNT, 0, 0},
     {"reserved.cnt = <count>", RESERVED_COUNT, 0, 0},
