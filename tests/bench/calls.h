@@ -33,6 +33,9 @@ struct workload {
 void workload_add(struct workload *work, struct call call);
 void workload_add_range(struct workload *work, enum call_kind kind, uint64_t base, uint64_t size);
 
+/* The calls of a trace that bootproof explain wrote. Exits on any other. */
+struct workload workload_of_boot(const char *path);
+
 /* Races the two, checks that every answer agrees, prints a row, and empties the workload.
  * Times are divided by units. False if the target is missed. */
 bool workload_race(struct workload *work, const char *name, size_t units, size_t rounds,

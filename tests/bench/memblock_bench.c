@@ -1,6 +1,7 @@
 /* Our memblock beside Linux's. Usage: memblock_bench [BOOT_TRACE...] */
 #include "calls.h"
 
+#include <libgen.h>
 #include <stdio.h>
 
 #define RAM_BASE (1ULL << 32)
@@ -65,7 +66,15 @@ static bool random_ranges(uint32_t n, bool queries, double target)
     return workload_race(&work, name, count, rounds_for(n), target);
 }
 
-int main(void)
+static bool boot(char *path)
+{
+    struct workload work = workload_of_boot(path);
+    char name[128];
+    snprintf(name, sizeof name, "one call of the boot %s", basename(dirname(path)));
+    return workload_race(&work, name, work.count, 2001, 1);
+}
+
+int main(int argc, char **argv)
 {
     static const struct {
         uint32_t n;
@@ -85,5 +94,7 @@ int main(void)
         met &= random_ranges(sizes[i].n, false, 1);
     for (size_t i = 0; i < count; i++)
         met &= random_ranges(sizes[i].n, true, sizes[i].query_target);
+    for (int i = 1; i < argc; i++)
+        met &= boot(argv[i]);
     return met ? 0 : 1;
 }

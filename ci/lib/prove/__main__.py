@@ -9,7 +9,6 @@ import json
 import os
 import shlex
 import tempfile
-import time
 from collections import Counter
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from pathlib import Path
@@ -96,15 +95,15 @@ def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> 
         print(f"Assumed: {assumption}")
     for win, number in sorted(Counter(framac.wins()).items()):
         print("{2:6} goals fell to {0} within {1} s".format(*win.split(), number))
-    print(f"{summary['proved']}/{summary['goals']} goals proved;"
+    held = not wanting and not problems
+    print(f"{'Proved' if held else 'NOT PROVED'}: {summary['proved']}/{summary['goals']} goals,"
           f" {len(rows) - len(wanting)}/{len(rows)} functions and lemmas")
-    return not wanting and not problems
+    return held
 
 
 def main() -> int:
     arguments = parse_arguments()
     fresh = arguments.no_cache or os.environ.get("CI") == "true"
-    started = time.monotonic()
     pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
     with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
         try:
@@ -113,7 +112,6 @@ def main() -> int:
             held = prove_all(framac, pool, arguments)
         finally:
             pool.shutdown(cancel_futures=True)
-    print(f"{'Proved' if held else 'NOT PROVED'}, in {time.monotonic() - started:.0f} s")
     return 0 if held else 1
 
 
