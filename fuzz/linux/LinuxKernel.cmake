@@ -1,11 +1,11 @@
 include_guard()
 
-# bootproof_linux_kernel(NAME TREE)
+# bootproof_linux_sources(NAME TREE)
 #
-# A static library of TREE's unchanged mm/memblock.c, built with the flags of the calling folder.
-# The tree is only read. Its two files are copied to the build folder, away from the kernel's other
-# headers, and again whenever they change.
-function(bootproof_linux_kernel name tree)
+# Sets linux_sources and linux_options, which build TREE's unchanged mm/memblock.c. The tree is only
+# read. Two of its files are copied to the build folder, away from the kernel's other headers, and
+# again whenever they change.
+function(bootproof_linux_sources name tree)
   set(here ${CMAKE_CURRENT_FUNCTION_LIST_DIR})
   set(copy ${CMAKE_CURRENT_BINARY_DIR}/${name}-tree)
   foreach(file mm/memblock.c include/linux/memblock.h)
@@ -21,12 +21,18 @@ function(bootproof_linux_kernel name tree)
     endforeach()
   endforeach()
 
-  add_library(${name} STATIC ${here}/kernel.c ${here}/machine.c ${here}/linux_memblock.c)
-  target_include_directories(${name} PUBLIC ${here})
-  # An empty linux/errno.h or the like must not hide the C library's, so these come last.
-  target_compile_options(${name} PUBLIC "SHELL:-idirafter \"${copy}/include\"")
-  target_compile_options(${name} PRIVATE "SHELL:-idirafter \"${copy}\""
-    -fno-strict-aliasing -fno-strict-overflow)
-  set_source_files_properties(${here}/kernel.c PROPERTIES COMPILE_OPTIONS -w)
-  set_target_properties(${name} PROPERTIES C_EXTENSIONS ON)
+  set_source_files_properties(${here}/kernel.c PROPERTIES COMPILE_OPTIONS
+    "-w;-std=gnu11;-fno-strict-aliasing;-fno-strict-overflow")
+  set(linux_sources ${here}/kernel.c ${here}/machine.c PARENT_SCOPE)
+  # An empty linux/errno.h or the like must not hide the C library's, so the copies come last.
+  set(linux_options -I${here} -idirafter${copy} -idirafter${copy}/include PARENT_SCOPE)
+endfunction()
+
+# bootproof_linux_kernel(NAME TREE)
+#
+# The same as a static library with the flags of the calling folder. Its header is linux_memblock.h.
+function(bootproof_linux_kernel name tree)
+  bootproof_linux_sources(${name} "${tree}")
+  add_library(${name} STATIC ${linux_sources} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/linux_memblock.c)
+  target_compile_options(${name} PUBLIC ${linux_options})
 endfunction()

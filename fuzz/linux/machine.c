@@ -35,6 +35,11 @@ void *linux_map_array(uint64_t address)
     return storage;
 }
 
+uint64_t linux_mapped_address(unsigned index)
+{
+    return mappings[index].address;
+}
+
 void *linux_map_block(uint64_t address)
 {
     block_address = address;
@@ -47,6 +52,13 @@ uint64_t linux_address_of(const void *pointer)
         if (mappings[i].storage == pointer)
             return mappings[i].address;
     return pointer == linux_machine.block ? block_address : 0;
+}
+
+uint64_t linux_physical(const void *pointer)
+{
+    uint64_t address = linux_address_of(pointer);
+    linux_machine.image_was_used |= address == 0;
+    return address ? address : linux_machine.image_address;
 }
 
 static void fence(void *storage, size_t bytes)

@@ -8,6 +8,7 @@
 
 #define LINUX_MAX_CAPACITY 512 /* of an array that has not grown */
 #define LINUX_MAX_NODES 1024
+#define LINUX_NODE_UNSAID (-2) /* Linux 6.1 gives keep_range no node */
 #define LINUX_BLOCK_BYTES 256
 
 enum linux_stop {
@@ -20,6 +21,7 @@ struct linux_machine {
     unsigned max_order;
     uint64_t default_align;
     bool movable_nodes;
+    uint64_t image_address; /* of every static variable */
 
     /* Called for a panic or a BUG, with the function it was in. If it returns, the program aborts. */
     void (*stop)(enum linux_stop how, const char *function);
@@ -28,6 +30,8 @@ struct linux_machine {
     void (*keep_range)(uint64_t start, uint64_t end, int nid);
 
     const char *warned_in; /* the function of the last WARN */
+    unsigned errors;       /* printed so far */
+    bool image_was_used;   /* the kernel has asked for image_address */
     uint64_t total_pages;
     unsigned arrays_mapped;
     /* Stands for the start of whichever block was last given a virtual address. */
@@ -41,9 +45,13 @@ _Noreturn void linux_stop(enum linux_stop how, const char *function);
 /* Each grown array gets heap storage of its own, so any physical address will do. Two arrays at one
  * address do not overwrite each other: that shows in linux_address_of. */
 void *linux_map_array(uint64_t address);
+/* The address of the array that was mapped after this many others. */
+uint64_t linux_mapped_address(unsigned index);
 void *linux_map_block(uint64_t address);
 /* 0 for a pointer that neither of those gave. */
 uint64_t linux_address_of(const void *pointer);
+/* The same for the kernel, to which any other pointer is in its image. */
+uint64_t linux_physical(const void *pointer);
 
 /* Under ASan, makes any access beyond the capacity of a live array, or to a replaced one, a crash. */
 void linux_fence_arrays(void);

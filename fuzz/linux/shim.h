@@ -63,26 +63,26 @@ typedef uint64_t phys_addr_t;
 #define NUMA_NO_NODE (-1)
 #define MAX_NUMNODES LINUX_MAX_NODES
 #define numa_valid_node(nid) ((unsigned)(nid) < MAX_NUMNODES)
-#define early_pfn_to_nid(frame) NUMA_NO_NODE
+#define early_pfn_to_nid(frame) ((int)((frame) % MAX_NUMNODES))
 #define movable_node_is_enabled() linux_machine.movable_nodes
 #define mirrored_kernelcore true
 
 #define __va(address) linux_map_array(address)
 #define phys_to_virt(address) linux_map_block(address)
-#define __pa(pointer) linux_address_of(pointer)
-#define virt_to_phys(pointer) linux_address_of(pointer)
+#define __pa(pointer) linux_physical(pointer)
+#define virt_to_phys(pointer) linux_physical(pointer)
 
 #define panic(...) linux_stop(LINUX_PANIC, __func__)
 #define BUG_ON(condition) ((condition) ? linux_stop(LINUX_BUG, __func__) : (void)0)
 #define WARN_ON(condition) ((condition) ? (linux_machine.warned_in = __func__, true) : false)
 #define WARN_ON_ONCE(condition) WARN_ON(condition)
 #define WARN_ONCE(condition, ...) WARN_ON(condition)
+#define pr_err(...) (linux_machine.errors++)
 
-/* Messages, tracing and guest memory have no effect here. */
+/* Other messages, tracing and guest memory have no effect here. */
 #define pr_info(...) ((void)0)
 #define pr_warn(...) ((void)0)
 #define pr_warn_ratelimited(...) ((void)0)
-#define pr_err(...) ((void)0)
 #define dump_stack() ((void)0)
 #define kmemleak_alloc_phys(...) ((void)0)
 #define kmemleak_free_part_phys(...) ((void)0)
@@ -112,7 +112,7 @@ struct seq_file;
 #define pageblock_start_pfn(frame) (frame)
 #define pageblock_align(frame) (frame)
 #define memblock_free_pages(page, frame, order) linux_machine.give_pages(frame, order)
-#define reserve_bootmem_region(start, ...) SHIM_KEEP_RANGE(start, __VA_ARGS__, NUMA_NO_NODE, 0)
+#define reserve_bootmem_region(start, ...) SHIM_KEEP_RANGE(start, __VA_ARGS__, LINUX_NODE_UNSAID, 0)
 #define SHIM_KEEP_RANGE(start, end, nid, ...) linux_machine.keep_range(start, end, nid)
 #define totalram_pages_add(pages) (linux_machine.total_pages += (pages))
 #define totalram_pages_inc() totalram_pages_add(1)

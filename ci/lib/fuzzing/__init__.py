@@ -1,0 +1,1 @@
+"""ci/fuzz: runs the fuzz targets under libFuzzer and AFL++."""

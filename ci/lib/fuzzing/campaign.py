@@ -1,0 +1,136 @@
+"""Shares the budget among engines and targets, and watches them."""
+
+import itertools
+import shutil
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fuzzing.engines import ENGINES, Engine, Job, Progress
+from fuzzing.findings import Findings
+from fuzzing.targets import Programs, Target, cores, gather_seeds, store
+from project import SetupError
+
+PROGRESS_SECONDS = 10
+START_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Plan:
+    targets: list[Target]
+    engines: list[str]
+    seconds: float
+    runs: int | None
+    processes: int
+    seed: int
+    use_stored: bool  # start from corpus/
+    use_earlier: bool  # and from what earlier runs discovered
+    keep_going: bool
+    out: Path
+
+
+@dataclass
+class Campaign:
+    plan: Plan
+    programs: Programs
+    findings: Findings
+    total_runs: int = 0
+    began: float = field(default_factory=time.monotonic)
+    halt: threading.Event = field(default_factory=threading.Event)
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def run(self) -> None:
+        plan = self.plan
+        shutil.rmtree(plan.out / "work", ignore_errors=True)
+        side_by_side = cores() >= plan.processes * len(plan.engines)
+        lanes = [[engine] for engine in plan.engines] if side_by_side else [plan.engines]
+        with ThreadPoolExecutor(len(lanes)) as pool:
+            try:
+                for lane in [pool.submit(self.run_lane, engines) for engines in lanes]:
+                    lane.result()
+            finally:
+                self.halt.set()
+
+    def run_lane(self, engines: list[str]) -> None:
+        turns = list(itertools.product(engines, self.plan.targets))
+        shares_left = sum(target.share for _, target in turns)
+        try:
+            for engine, target in turns:
+                now = time.monotonic()
+                seconds_left = self.began + self.plan.seconds - now
+                self.take_turn(engine, target, now + seconds_left * target.share / shares_left)
+                shares_left -= target.share
+        except BaseException:
+            self.halt.set()
+            raise
+
+    def take_turn(self, name: str, target: Target, deadline: float) -> None:
+        """Runs an engine on a target, and with keep_going, again after each crash."""
+        if self.halt.is_set():
+            return
+        folder = self.plan.out / "work" / f"{name}-{target.name}"
+        seeds = folder / "seeds"
+        earlier = self.plan.out / "corpus" / target.name
+        seeds.mkdir(parents=True)
+        earlier.mkdir(parents=True, exist_ok=True)
+        if self.plan.use_stored:
+            gather_seeds(target, self.programs, seeds)
+        if self.plan.use_earlier:
+            with self.lock:
+                shutil.copytree(earlier, seeds, dirs_exist_ok=True)
+
+        for attempt in itertools.count():
+            job = Job(target, self.programs.path(target, name), seeds, folder / str(attempt),
+                      self.plan.processes, self.plan.seed + attempt * self.plan.processes,
+                      self.plan.runs, self.findings.environment())
+            engine = ENGINES[name](job)
+            crashed = self.watch(name, engine, deadline)
+            for path in engine.discoveries():
+                with self.lock:
+                    store(path.read_bytes(), earlier)
+                store(path.read_bytes(), seeds)
+            if not crashed or self.plan.runs or self.halt.is_set() or time.monotonic() > deadline:
+                return
+            failing = {path.read_bytes() for path in engine.suspects()}
+            for path in seeds.iterdir():
+                if path.read_bytes() in failing:
+                    path.unlink()
+
+    def watch(self, name: str, engine: Engine, deadline: float) -> bool:
+        """Gives whether the engine ended by itself, on an input that it suspects."""
+        target = engine.job.target
+        started = reported = time.monotonic()
+        try:
+            engine.start()
+            while not (ended := engine.has_ended()) and not self.halt.wait(0.1):
+                now = time.monotonic()
+                self.findings.collect(target, settled_seconds=0.5)
+                # However short its turn, an engine gets as far as running something.
+                if now >= deadline and (engine.progress().runs or now > started + START_SECONDS):
+                    break
+                if now >= reported + PROGRESS_SECONDS:
+                    reported = now
+                    self.report(name, target, engine.progress(), "so far")
+        finally:
+            engine.stop()
+
+        progress, suspects = engine.progress(), engine.suspects()
+        with self.lock:
+            self.total_runs += progress.runs
+        self.report(name, target, progress, "in all")
+        self.findings.collect(target, settled_seconds=0)
+        found = [self.findings.examine(engine, path) for path in suspects]
+        if any(found) and not self.plan.keep_going:
+            self.halt.set()
+        broke = ended and (not self.plan.runs or any(c.returncode for c in engine.children))
+        if not suspects and not self.halt.is_set() and (broke or not progress.runs):
+            tail = "\n".join(engine.log_text().splitlines()[-15:])
+            raise SetupError(f"{name} could not fuzz {target.name}; {engine.log} ends:\n{tail}")
+        return ended and bool(suspects)
+
+    def report(self, name: str, target: Target, progress: Progress, extent: str) -> None:
+        with self.lock:
+            print(f"[{time.monotonic() - self.began:4.0f} s] {name:9} {target.name:8} "
+                  f"{progress.runs:11,} runs {extent}, {progress.edges:,} edges", flush=True)

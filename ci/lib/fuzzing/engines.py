@@ -1,0 +1,191 @@
+"""One engine at work on one target."""
+
+import os
+import re
+import signal
+import subprocess
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from fuzzing.targets import Target, store
+
+# The harness reports a hang in an allocator long before this. It is for the text readers.
+INPUT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Job:
+    target: Target
+    program: Path
+    seeds: Path
+    folder: Path
+    processes: int
+    seed: int
+    runs: int | None
+    environment: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Progress:
+    runs: int = 0
+    edges: int = 0
+
+
+def libfuzzer_options(target: Target) -> list[str]:
+    return [f"-max_len={target.max_length}", "-len_control=0", f"-timeout={INPUT_SECONDS}"]
+
+
+class Engine(ABC):
+    def __init__(self, job: Job):
+        self.job = job
+        self.log = job.folder / "log.txt"
+        self.children: list[subprocess.Popen[bytes]] = []
+        job.folder.mkdir(parents=True)
+
+    def spawn(self, command: list[str], environment: dict[str, str]) -> None:
+        with self.log.open("ab") as log:
+            self.children.append(subprocess.Popen(
+                command, cwd=self.job.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                env=self.job.environment | environment, start_new_session=True))
+
+    def has_ended(self) -> bool:
+        """With a number of runs, each process does its share; otherwise one's end ends all."""
+        ended = [child.poll() is not None for child in self.children]
+        return all(ended) if self.job.runs else any(ended)
+
+    def stop(self) -> None:
+        for child in self.children:
+            with suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGINT)
+        for child in self.children:
+            with suppress(subprocess.TimeoutExpired):
+                child.wait(INPUT_SECONDS)
+            with suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGKILL)
+            child.wait()
+
+    def log_text(self) -> str:
+        return self.log.read_text(errors="replace")
+
+    @abstractmethod
+    def start(self) -> None: ...
+
+    @abstractmethod
+    def progress(self) -> Progress: ...
+
+    @abstractmethod
+    def suspects(self) -> list[Path]:
+        """The inputs that crashed or took too long."""
+
+    @abstractmethod
+    def discoveries(self) -> list[Path]:
+        """The inputs that reached something new."""
+
+
+class LibFuzzer(Engine):
+    def start(self) -> None:
+        job = self.job
+        (job.folder / "new").mkdir()
+        # To libFuzzer, a seed of 0 asks for a random one.
+        command = [str(job.program), *libfuzzer_options(job.target), f"-seed={job.seed + 1}",
+                   "-print_final_stats=1", "-reload=0", "new", str(job.seeds)]
+        if job.runs:
+            command.append(f"-runs={job.runs}")
+        if job.processes > 1:
+            command += [f"-fork={job.processes}", "-ignore_timeouts=0", "-ignore_ooms=0"]
+        self.spawn(command, {"TMPDIR": str(job.folder)})
+
+    def progress(self) -> Progress:
+        text = self.log_text()
+        runs = re.findall(r"^(?:#|stat::number_of_executed_units: *)(\d+)", text, re.MULTILINE)
+        edges = re.findall(r" cov: (\d+)", text)
+        return Progress(max(map(int, runs), default=0), max(map(int, edges), default=0))
+
+    def suspects(self) -> list[Path]:
+        return [path for kind in ("crash", "timeout", "oom", "leak")
+                for path in sorted(self.job.folder.glob(f"{kind}-*"))]
+
+    def discoveries(self) -> list[Path]:
+        return sorted(self.job.folder.glob("new/*"))
+
+
+class Afl(Engine):
+    ENVIRONMENT = {
+        "AFL_NO_UI": "1",
+        "AFL_FAST_CAL": "1",
+        "AFL_BENCH_UNTIL_CRASH": "1",
+        # Take the machine as it is. A crash that a core handler delays is filed as a hang, and
+        # hangs are examined too.
+        "AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES": "1",
+        "AFL_SKIP_CPUFREQ": "1",
+        "AFL_NO_AFFINITY": "1",
+        # afl-fuzz refuses to start without these.
+        "ASAN_OPTIONS": "abort_on_error=1:symbolize=0:detect_leaks=0:malloc_context_size=0",
+        "UBSAN_OPTIONS": "abort_on_error=1:halt_on_error=1:symbolize=0",
+    }
+
+    def start(self) -> None:
+        job = self.job
+        if not any(job.seeds.iterdir()):
+            store(b"\0", job.seeds)
+        if self.copy_failing_seed():
+            return
+        for index in range(job.processes):
+            command = ["afl-fuzz", "-i", str(job.seeds), "-o", "out", "-s", str(job.seed + index),
+                       "-t", str(INPUT_SECONDS * 1000), "-G", str(job.target.max_length)]
+            if job.processes > 1:
+                command += ["-S", f"secondary{index}"] if index else ["-M", "main"]
+            if job.runs:
+                command += ["-E", str(-(-job.runs // job.processes))]
+            self.spawn([*command, "--", str(job.program)], self.ENVIRONMENT)
+
+    def copy_failing_seed(self) -> bool:
+        """afl-fuzz passes over a seed that crashes, so they are all run first."""
+        seeds = sorted(self.job.seeds.iterdir())
+        while seeds and not self.passes(seeds):
+            if len(seeds) == 1:
+                (self.job.folder / "failing-seed").write_bytes(seeds[0].read_bytes())
+                return True
+            half = len(seeds) // 2
+            seeds = seeds[half:] if self.passes(seeds[:half]) else seeds[:half]
+        return False
+
+    def passes(self, inputs: list[Path]) -> bool:
+        command = [str(self.job.program), *(path.name for path in inputs)]
+        try:
+            return subprocess.run(command, cwd=self.job.seeds, capture_output=True,
+                                  env=self.job.environment | self.ENVIRONMENT,
+                                  timeout=INPUT_SECONDS + len(inputs)).returncode == 0
+        except subprocess.TimeoutExpired:
+            return False
+
+    def has_ended(self) -> bool:
+        return not self.children or super().has_ended()
+
+    def progress(self) -> Progress:
+        runs = edges = 0
+        for instance in self.job.folder.glob("out/*"):
+            # The plot is the fresher while it runs, and the statistics once it has stopped.
+            seen = [Progress()]
+            with suppress(OSError, ValueError, IndexError):
+                row = (instance / "plot_data").read_text().splitlines()[-1].split(",")
+                seen.append(Progress(int(row[11]), int(row[12])))
+            with suppress(OSError, KeyError):
+                stats = dict(re.findall(r"(\w+) +: (\d+)", (instance / "fuzzer_stats").read_text()))
+                seen.append(Progress(int(stats["execs_done"]), int(stats["edges_found"])))
+            runs += max(progress.runs for progress in seen)
+            edges = max(edges, *(progress.edges for progress in seen))
+        return Progress(runs, edges)
+
+    def suspects(self) -> list[Path]:
+        return [path for pattern in ("failing-seed", "out/*/crashes/id*", "out/*/hangs/id*")
+                for path in sorted(self.job.folder.glob(pattern))]
+
+    def discoveries(self) -> list[Path]:
+        return [path for path in self.job.folder.glob("out/*/queue/id*")
+                if "orig:" not in path.name]
+
+
+ENGINES: dict[str, type[Engine]] = {"libfuzzer": LibFuzzer, "afl": Afl}

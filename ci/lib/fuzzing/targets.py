@@ -1,0 +1,133 @@
+"""The fuzz targets: their seeds, and how they are built."""
+
+import fcntl
+import hashlib
+import os
+import re
+import shutil
+import subprocess
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from project import BUILD, ROOT, SetupError, output_of
+
+CORPUS = ROOT / "corpus"
+CMAKE_FOLDER = BUILD / "fuzz-programs"
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    share: int  # of the time
+    seeds: tuple[str, ...]  # patterns under corpus/
+    stored: str | None = None  # where --merge keeps its inputs
+    allocator: str | None = None  # of the traces that seed it; None if its input is text
+
+    @property
+    def max_length(self) -> int:
+        return 1024 if self.allocator else 4096
+
+    def seed_files(self) -> list[Path]:
+        return sorted(path for pattern in self.seeds for path in CORPUS.glob(pattern))
+
+
+def allocator_target(name: str, share: int, allocator: str) -> Target:
+    return Target(name, share, (f"inputs/{name}/*",), f"inputs/{name}", allocator)
+
+
+OWN_TARGETS = [
+    allocator_target("memblock", 8, "memblock"),
+    allocator_target("bootmem", 6, "bootmem"),
+    allocator_target("lockstep", 4, "both"),
+    Target("trace", 1, ("traces/**/*.trace",)),
+    Target("log", 1, ("logs/*.txt",)),
+]
+LINUX = Target("linux", 1, ("linux/inputs/*", "inputs/memblock/*"), "linux/inputs", "memblock")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0))
+
+
+@contextmanager
+def exclusive(folder: Path, wait: bool) -> Iterator[None]:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = (folder / ".lock").open("w")
+    except OSError as error:
+        raise SetupError(f"cannot write to {folder}: {error.strerror}") from None
+    with lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+        except BlockingIOError:
+            raise SetupError(f"another run is using {folder}; give this one an --out") from None
+        yield
+
+
+@contextmanager
+def workspace(folder: Path) -> Iterator[None]:
+    """Claims an output folder. Its parts get overwritten, so it must be new, empty or ours."""
+    if folder.exists() and not (folder / ".lock").exists():
+        if not folder.is_dir() or any(folder.iterdir()):
+            raise SetupError(f"{folder} holds other files; give --out a new folder")
+    with exclusive(folder, wait=False):
+        yield
+
+
+def linux_version(tree: Path) -> str:
+    makefile = tree / "Makefile"
+    text = makefile.read_text(errors="replace") if makefile.is_file() else ""
+    parts = re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)$", text, re.MULTILINE)
+    return ".".join(parts) or "of unknown version"
+
+
+def build_targets(folder: Path, names: Iterable[str], linux: Path | None) -> None:
+    for file in ("mm/memblock.c", "include/linux/memblock.h"):
+        if linux and not (linux / file).is_file():
+            raise SetupError(f"{linux} is not a Linux tree: it has no {file}")
+    output_of(["cmake", "-S", str(ROOT), "-B", str(folder), "-G", "Unix Makefiles",
+               "-DCMAKE_C_COMPILER=clang", f"-DBOOTPROOF_LINUX={linux or ''}"])
+    output_of(["cmake", "--build", str(folder), "-j", str(cores()), "--target", *names])
+
+
+def built(folder: Path, name: str) -> Path:
+    return next(path for path in folder.rglob(name) if path.is_file())
+
+
+class Programs:
+    """Builds the programs of one run, and copies them, so that another run may rebuild."""
+
+    def __init__(self, targets: list[Target], engines: list[str], linux: Path | None, folder: Path):
+        self.folder = folder
+        names = [f"{target.name}_{engine}" for target in targets for engine in engines]
+        names += [f"{target.name}_replay" for target in targets if target.allocator]
+        folder.mkdir(parents=True, exist_ok=True)
+        with exclusive(CMAKE_FOLDER, wait=True):
+            build_targets(CMAKE_FOLDER, names, linux)
+            for name in names:
+                (folder / name).unlink(missing_ok=True)
+                shutil.copy(built(CMAKE_FOLDER, name), folder)
+
+    def path(self, target: Target, kind: str) -> Path:
+        return self.folder / f"{target.name}_{kind}"
+
+
+def store(content: bytes, folder: Path) -> None:
+    """Saves an input under the name that libFuzzer would give it."""
+    (folder / hashlib.sha1(content).hexdigest()).write_bytes(content)
+
+
+def gather_seeds(target: Target, programs: Programs, folder: Path) -> None:
+    """Copies a target's stored inputs to a folder, and the traces for its allocator, encoded."""
+    for path in target.seed_files():
+        store(path.read_bytes()[:target.max_length], folder)
+    if not target.allocator:
+        return
+    for trace in sorted(CORPUS.rglob("*.trace")):
+        if re.search(rf"^allocator {target.allocator}\b".encode(), trace.read_bytes(), re.M):
+            command = (programs.path(target, "replay"), "encode", trace)
+            seed = subprocess.run(command, capture_output=True).stdout
+            if seed:
+                store(seed[:target.max_length], folder)

@@ -1,0 +1,15 @@
+if(NOT BOOTPROOF_LINUX)
+  return()
+endif()
+
+include(LinuxKernel.cmake)
+bootproof_linux_sources(linux "${BOOTPROOF_LINUX}")
+file(GLOB adapter CONFIGURE_DEPENDS subject/*.c)
+bootproof_add_harness(linux SOURCES ${linux_sources} ${adapter} OPTIONS ${linux_options}
+  EXCLUDE_FROM_ALL)
+# Only the kernel's code should guide libFuzzer, which then also runs faster.
+set_source_files_properties(${adapter} machine.c PROPERTIES COMPILE_OPTIONS
+  $<$<STREQUAL:$<TARGET_PROPERTY:NAME>,linux_libfuzzer>:-fno-sanitize=fuzzer>)
+
+add_executable(linux_confirm EXCLUDE_FROM_ALL confirm.c ${linux_sources})
+target_compile_options(linux_confirm PRIVATE ${linux_options})

@@ -1,0 +1,109 @@
+/* When and where Linux's arrays grow. It doubles earlier than we do, so the model only follows it.
+ * These checks hold it to its own rule: no sooner than that needs, and where our search says. */
+#include "adapter.h"
+
+struct growth growth;
+
+static size_t gaps_in(enum bp_set set, struct bp_region range)
+{
+    size_t gaps = 0;
+    for (size_t i = 0; i < region_count(set); i++) {
+        struct bp_region region = region_at(set, i);
+        if (ranges_overlap(region, range)) {
+            gaps += region.base > range.base;
+            range.base = region.end;
+        }
+    }
+    return gaps + (range.base < range.end);
+}
+
+struct bp_result place_array(const struct bp_memblock *ours, enum bp_set set,
+                             struct bp_region avoided)
+{
+    struct bp_request request = {
+        .size = array_bytes(2 * set_of(set)->max), .align = PAGE_SIZE, .min = avoided.end};
+    struct bp_result place = bp_memblock_find(ours, request);
+    request.min = 0;
+    request.limit = min(avoided.base, memblock_get_current_limit());
+    return place.status == BP_OK || request.limit == 0 ? place : bp_memblock_find(ours, request);
+}
+
+/* Linux wants a slot for each gap that an addition fills, before it merges, and two for any cut. */
+static size_t slots_wanted(const struct bp_call *call)
+{
+    size_t cut = growth.range.base < growth.range.end ? 2 : 0;
+    switch (call->op) {
+    case BP_OP_ADD:
+        growth.set = BP_MEMORY;
+        return gaps_in(growth.set, growth.range);
+    case BP_OP_ADD_PHYSMEM:
+        growth.set = BP_PHYSMEM;
+        return gaps_in(growth.set, growth.range);
+    case BP_OP_RESERVE:
+        return gaps_in(growth.set, growth.range);
+    case BP_OP_ALLOC:
+        if (has_spare_slots(BP_RESERVED, 1))
+            return 0;
+        struct bp_result block = bp_memblock_find(copy_to_ours(), request_of(call));
+        growth.range = (struct bp_region){.base = block.value, .end = block.value + call->size};
+        return block.status == BP_OK;
+    case BP_OP_REMOVE:
+        growth.set = BP_MEMORY;
+        return cut;
+    case BP_OP_FREE:
+        return cut;
+    case BP_OP_SET_NODE:
+    case BP_OP_SET_FLAGS:
+    case BP_OP_CLEAR_FLAGS:
+        growth.set = call->set;
+        return cut;
+    default:
+        return 0;
+    }
+}
+
+void before_growth(const struct bp_call *call)
+{
+    growth = (struct growth){.allowed = growth.allowed,
+                             .set = BP_RESERVED,
+                             .range = range_of(call),
+                             .clear.status = BP_NOMEM,
+                             .plain.status = BP_NOMEM,
+                             .arrays_mapped = linux_machine.arrays_mapped,
+                             .errors = linux_machine.errors};
+    for (enum bp_set set = BP_MEMORY; set < SETS; set++) {
+        growth.arrays[set] = array_range(set);
+        growth.capacities[set] = set_of(set)->max;
+    }
+    size_t slots = slots_wanted(call);
+    growth.may_be_full = !has_spare_slots(growth.set, slots);
+    if (growth.may_be_full && growth.allowed) {
+        const struct bp_memblock *ours = copy_to_ours();
+        growth.clear = place_array(ours, growth.set, growth.range);
+        growth.plain = place_array(ours, growth.set, (struct bp_region){0});
+    }
+}
+
+bool has_grown(enum bp_set set)
+{
+    return set_of(set)->max != growth.capacities[set];
+}
+
+void check_growth(enum bp_status status)
+{
+    const char *name = set_of(growth.set)->name;
+    bool grew = linux_machine.arrays_mapped != growth.arrays_mapped;
+    if (!growth.may_be_full && (grew || status == BP_FULL))
+        bp_fail("growth", "the %s array is taken to be full, though it has room", name);
+    if (grew && !growth.allowed)
+        bp_fail("growth", "the %s array grows before that is allowed", name);
+    if (!grew && status == BP_FULL && growth.clear.status == BP_OK)
+        bp_fail("completeness", "the %s array does not grow, though 0x%" PRIx64 " would hold it",
+                name, growth.clear.value);
+    if (!grew)
+        return;
+    /* Whether it may disregard the range is for the metadata invariant to say. */
+    uint64_t first = linux_mapped_address(growth.arrays_mapped);
+    if (first != growth.plain.value)
+        expect_equal("placement", "the search for a doubled array", first, growth.clear.value);
+}

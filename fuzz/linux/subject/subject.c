@@ -1,0 +1,124 @@
+/* Linux's memblock as a subject of the harness. */
+#include "adapter.h"
+
+#include <setjmp.h>
+
+/* Doubling frees one range and reserves another, which a smaller array has no room for. The kernel's
+ * own smallest is 4. */
+#define MIN_CAPACITY 4U
+
+static jmp_buf array_is_full;
+
+static void stop(enum linux_stop how, const char *function)
+{
+    /* Where 6.1 gives -ENOMEM, 6.12 panics by design, and before it has changed anything. */
+    if (how == LINUX_PANIC && !growth.allowed && growth.may_be_full)
+        longjmp(array_is_full, 1);
+    bp_fail("crash", "%s in %s", how == LINUX_PANIC ? "panic" : "BUG", function);
+}
+
+static void start(const struct bp_setup *setup)
+{
+    unsigned long capacity = max(setup->capacity, MIN_CAPACITY);
+    struct linux_machine settings = {.page_shift = (unsigned)__builtin_ctzll(setup->page_size),
+                                     .default_align = setup->default_align,
+                                     .image_address = UINT64_MAX,
+                                     .stop = stop};
+    linux_boot(settings, capacity, capacity, capacity);
+    growth = (struct growth){0};
+}
+
+static bool declines(const struct bp_call *call)
+{
+    if (BP_OP_BIT(call->op) & REQUESTS)
+        return declines_request(call);
+    if (BP_OP_BIT(call->op) & QUERIES)
+        return declines_query(call);
+    return call->op == BP_OP_RELEASE ? declines_release() : declines_change(call);
+}
+
+static struct bp_answer change_or_allocate(const struct bp_call *call)
+{
+    if (setjmp(array_is_full))
+        return (struct bp_answer){.status = BP_FULL};
+    switch (call->op) {
+    case BP_OP_ALLOC:
+        return allocate(call);
+    case BP_OP_FIND:
+        return find(call);
+    case BP_OP_CAP_MEMORY:
+        return cap_memory(call->size);
+    case BP_OP_RELEASE:
+        return release(call);
+    default:
+        return change(call);
+    }
+}
+
+static struct bp_answer ask_linux(const struct bp_call *call)
+{
+    if (BP_OP_BIT(call->op) & QUERIES)
+        return query(call);
+    if (BP_OP_BIT(call->op) & STEPS)
+        return step_free(call);
+
+    before_growth(call);
+    note_state_before(call);
+    bool may_warn = mixes_tags(call);
+    struct bp_answer answer = change_or_allocate(call);
+    if (may_warn)
+        linux_machine.warned_in = NULL;
+    linux_fence_arrays();
+    undo_known_faults(call);
+    if (linux_machine.image_was_used)
+        bp_fail("image", "the %s array's first storage is freed, but lies in the kernel's image",
+                set_of(growth.set)->name);
+    if (call->op != BP_OP_RELEASE)
+        check_growth(answer.status);
+    return answer;
+}
+
+static struct bp_answer call_linux(const struct bp_call *call)
+{
+    struct bp_answer answer = ask_linux(call);
+    if (linux_machine.warned_in)
+        bp_fail("warning", "WARN in %s", linux_machine.warned_in);
+    return answer;
+}
+
+static size_t list(enum bp_list which, struct bp_region *regions, size_t room)
+{
+    if (which == BP_LIST_FREE)
+        return list_free(regions, room);
+    size_t count = region_count((enum bp_set)which);
+    for (size_t i = 0; i < min(count, room); i++)
+        regions[i] = region_at((enum bp_set)which, i);
+    return count;
+}
+
+static size_t metadata(struct bp_region ranges[BP_MAX_METADATA])
+{
+    size_t count = 0;
+    for (enum bp_set set = BP_MEMORY; set < SETS; set++) {
+        ranges[count] = array_range(set);
+        count += ranges[count].base != 0;
+    }
+    return count;
+}
+
+static const struct bp_subject linux_memblock = {
+    .name = "linux",
+    .operations = CHANGES | QUERIES | REQUESTS | STEPS | BP_OP_BIT(BP_OP_RELEASE),
+    .start = start,
+    .call = call_linux,
+    .placement = BP_PLACE_FAMILY,
+    .traits = BP_TAKES_LIMIT | BP_TAKES_MIN | BP_TAKES_GOAL | BP_TAKES_NODES | BP_TAKES_FLAGS |
+              BP_TAKES_EMPTY | BP_TAKES_TOP | BP_TAKES_CAPACITY | BP_BESIDE_MEMBLOCK,
+    .max_order = 10,
+    .list = list,
+    .metadata = metadata,
+    .declines = declines,
+    .known = known_fault,
+};
+
+BP_HARNESS(linux_memblock)
