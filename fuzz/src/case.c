@@ -61,8 +61,8 @@ static enum bph_loading load_trace(const struct bp_subject *subject, const char 
         return BPH_LOADED;
     if (in_folder)
         return BPH_PASSED_OVER;
-    snprintf(error.cause, sizeof error.cause, "%s takes traces for allocator %s", subject->name,
-             bph_allocator_names[loaded->targets[0].allocator]);
+    snprintf(error.cause, sizeof error.cause, "%s takes traces for allocator %s",
+             loaded->targets[0].name, bph_allocator_names[loaded->targets[0].allocator]);
     bph_complain(path, 0, error.cause);
     return BPH_UNUSABLE;
 }

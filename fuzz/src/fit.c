@@ -44,7 +44,7 @@ static void fit_range(const struct bph_checker *view, struct bp_call *call)
 {
     static struct bpm_ranges unknown;
     struct bp_region range = bpm_range(call->base, call->size);
-    struct bp_found part = {BP_OK, range};
+    struct bp_found part = {.status = BP_NONE};
     if (call->op == BP_OP_FREE && view->traits & BP_FREES_BLOCKS) {
         part = bpm_piece_in(&view->blocks, bpm_between(call->base, UINT64_MAX), 0, false);
         part = part.status == BP_OK ? bpm_lookup(&view->blocks, part.region.base) : part;
@@ -53,8 +53,6 @@ static void fit_range(const struct bph_checker *view, struct bp_call *call)
     } else if (call->op == BP_OP_ADD && view->traits & BP_NO_OVERLAPS) {
         bpm_subtract(&unknown, &(struct bpm_ranges){&range, 1, 1}, bph_memory(view));
         part = bpm_piece_in(&unknown, range, 0, false);
-    } else {
-        return;
     }
     if (part.status == BP_OK) {
         call->base = part.region.base;

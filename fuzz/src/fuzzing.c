@@ -141,8 +141,13 @@ int bp_harness_start_fuzzing(const struct bp_subject *subject)
 
 int bp_harness_fuzz(const uint8_t *data, size_t size)
 {
-    if (bph_kind_of(data, size) != BPH_INPUT ||
-        bph_run_input(&target, data, size, NULL) != BPH_FOUND)
+    /* With no corpus libFuzzer starts from a newline, and gives up if that covers nothing. */
+    static const uint8_t stand_in[] = {0};
+    if (bph_kind_of(data, size) != BPH_INPUT) {
+        data = stand_in;
+        size = sizeof stand_in;
+    }
+    if (bph_run_input(&target, data, size, NULL) != BPH_FOUND)
         return 0;
     if (shrinks || keeps_going)
         handle_finding();

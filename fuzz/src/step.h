@@ -4,7 +4,7 @@
 
 #include <bootproof/subject.h>
 
-#define BPH_COUNT(array) (sizeof(array) / sizeof *(array))
+#define BPH_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Operations that other allocators are never given. Fuzzer inputs store these numbers. */
 #define BPH_OP_ARRAY_RANGE 48  /* set -> region */

@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -20,15 +19,9 @@ struct reader {
     struct bph_trace_error *error;
 };
 
-__attribute__((format(printf, 2, 3))) static bool refuse(struct reader *reader, const char *format,
-                                                         ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(reader->error->cause, sizeof reader->error->cause, format, arguments);
-    va_end(arguments);
-    return false;
-}
+/* Records the cause, and is false. */
+#define REFUSE(reader, ...)                                                                        \
+    (snprintf((reader)->error->cause, sizeof((reader)->error->cause), __VA_ARGS__), false)
 
 static void drop(struct bph_span *span, size_t size)
 {
@@ -94,7 +87,7 @@ static bool next_line(struct reader *reader)
 
 static bool line_ends(struct reader *reader)
 {
-    return !has_more(reader) || refuse(reader, "unexpected '%.*s'", QUOTED(reader->rest));
+    return !has_more(reader) || REFUSE(reader, "unexpected '%.*s'", QUOTED(reader->rest));
 }
 
 static bool find_word(struct bph_span word, const char *const *words, uint64_t *index)
@@ -124,7 +117,7 @@ static bool parse_number(struct bph_span word, uint64_t *value)
 static bool refuse_word(struct reader *reader, const char *name, struct bph_span word,
                         const char *const *words)
 {
-    refuse(reader, "%s is '%.*s', but must be one of:", name, QUOTED(word));
+    (void)REFUSE(reader, "%s is '%.*s', but must be one of:", name, QUOTED(word));
     char *cause = reader->error->cause;
     for (; *words; words++)
         snprintf(cause + strlen(cause), sizeof reader->error->cause - strlen(cause), " %s", *words);
@@ -137,7 +130,7 @@ static bool read_nid(struct reader *reader, struct bph_span word, uint64_t *valu
     bool negative = starts_with(word, "-");
     drop(&digits, negative);
     if (!parse_number(digits, value) || *value > (uint64_t)INT32_MAX + negative)
-        return refuse(reader, "'%.*s' is not a node id: a signed 32-bit number", QUOTED(word));
+        return REFUSE(reader, "'%.*s' is not a node id: a signed 32-bit number", QUOTED(word));
     *value = (uint32_t)(negative ? 0 - *value : *value);
     return true;
 }
@@ -146,7 +139,7 @@ static bool read_value(struct reader *reader, const struct bph_argument *argumen
                        struct bph_span word, uint64_t *value)
 {
     if (word.size == 0)
-        return refuse(reader, "%s is missing", argument->name);
+        return REFUSE(reader, "%s is missing", argument->name);
     if (argument->field == BPH_NID)
         return read_nid(reader, word, value);
     if (find_word(word, argument->words, value))
@@ -155,10 +148,10 @@ static bool read_value(struct reader *reader, const struct bph_argument *argumen
     if (argument->words && !(is_number && argument->decimal))
         return refuse_word(reader, argument->name, word, argument->words);
     if (!is_number)
-        return refuse(reader, "%s is '%.*s', not a decimal or 0x number of up to 64 bits",
+        return REFUSE(reader, "%s is '%.*s', not a decimal or 0x number of up to 64 bits",
                       argument->name, QUOTED(word));
     if (*value > argument->most)
-        return refuse(reader, "%s is above its limit of %" PRIu64, argument->name, argument->most);
+        return REFUSE(reader, "%s is above its limit of %" PRIu64, argument->name, argument->most);
     return true;
 }
 
@@ -174,12 +167,12 @@ static bool read_options(struct reader *reader, const struct bph_argument *const
             each++;
         const struct bph_argument *argument = *each;
         if (!argument || argument->form != (equals ? BPH_OPTION : BPH_SWITCH))
-            return refuse(reader, "unexpected '%.*s'", QUOTED(word));
+            return REFUSE(reader, "unexpected '%.*s'", QUOTED(word));
         if (!bph_has_argument(reader->trace->allocator, argument))
-            return refuse(reader, "allocator %s takes no '%s' here",
+            return REFUSE(reader, "allocator %s takes no '%s' here",
                           bph_allocator_names[reader->trace->allocator], argument->name);
         if (*given >> argument->field & 1)
-            return refuse(reader, "'%s' is given twice", argument->name);
+            return REFUSE(reader, "'%s' is given twice", argument->name);
         *given |= 1U << argument->field;
         uint64_t value = argument->most;
         drop(&word, name.size + (equals != NULL));
@@ -210,7 +203,7 @@ static bool read_arguments(struct reader *reader, const struct bph_syntax *synta
         return false;
     if (bph_places(&step->call) && !(given >> BPH_NODE_CHOICE & 1) && step->call.nid != BP_NO_NODE)
         step->call.node = BP_NODE_PREFER;
-    return step->repeat != 0 || refuse(reader, "repeat must be 1 or more");
+    return step->repeat != 0 || REFUSE(reader, "repeat must be 1 or more");
 }
 
 static bool read_result(struct reader *reader, const struct bph_syntax *syntax,
@@ -235,20 +228,20 @@ static bool read_result(struct reader *reader, const struct bph_syntax *syntax,
 static bool read_step(struct reader *reader, struct bph_step *step)
 {
     if (memchr(reader->rest.start, '\0', reader->rest.size))
-        return refuse(reader, "the line holds a NUL byte");
+        return REFUSE(reader, "the line holds a NUL byte");
     struct bph_span name = next_word(reader);
     for (unsigned op = 0; op < BPH_OP_LIMIT; op++) {
         const struct bph_syntax *syntax = bph_syntax_of(op);
         if (!syntax || !is_word(name, syntax->name))
             continue;
         if (!bph_has_op(reader->trace->allocator, op))
-            return refuse(reader, "allocator %s has no operation '%s'",
+            return REFUSE(reader, "allocator %s has no operation '%s'",
                           bph_allocator_names[reader->trace->allocator], syntax->name);
         *step = bph_plain_step(op);
         step->line = reader->error->line;
         return read_arguments(reader, syntax, step) && read_result(reader, syntax, step);
     }
-    return refuse(reader, "unknown operation '%.*s'", QUOTED(name));
+    return REFUSE(reader, "unknown operation '%.*s'", QUOTED(name));
 }
 
 static bool read_setup(struct reader *reader)
@@ -266,26 +259,26 @@ static bool read_setup(struct reader *reader)
         return false;
     setup = (struct bp_setup){values.call.size, values.call.align, (uint32_t)values.call.value};
     if (!bpm_sizes_are_valid(setup.page_size, 1))
-        return refuse(reader, "page must be a power of two from 0x%x to 0x%x", BP_MIN_PAGE_SIZE,
+        return REFUSE(reader, "page must be a power of two from 0x%x to 0x%x", BP_MIN_PAGE_SIZE,
                       BP_MAX_PAGE_SIZE);
     if (!bpm_is_power_of_two(setup.default_align))
-        return refuse(reader, "align must be a power of two");
+        return REFUSE(reader, "align must be a power of two");
     reader->trace->setup = setup;
-    return setup.capacity != 0 || refuse(reader, "capacity must be 1 or more");
+    return setup.capacity != 0 || REFUSE(reader, "capacity must be 1 or more");
 }
 
 static bool read_header(struct reader *reader)
 {
     if (!next_line(reader) || !is_word(next_word(reader), BPH_TRACE_MAGIC))
-        return refuse(reader, "a trace starts with '" BPH_TRACE_MAGIC " 1'");
+        return REFUSE(reader, "a trace starts with '" BPH_TRACE_MAGIC " 1'");
     struct bph_span version = next_word(reader);
     if (!is_word(version, "1"))
-        return refuse(reader, "the trace's version is '%.*s', but this program reads version 1",
+        return REFUSE(reader, "the trace's version is '%.*s', but this program reads version 1",
                       QUOTED(version));
     if (!line_ends(reader))
         return false;
     if (!next_line(reader) || !is_word(next_word(reader), "allocator"))
-        return refuse(reader, "expected 'allocator memblock', 'allocator bootmem' or "
+        return REFUSE(reader, "expected 'allocator memblock', 'allocator bootmem' or "
                               "'allocator both'");
     struct bph_span name = next_word(reader);
     uint64_t allocator = 0;
@@ -306,7 +299,7 @@ static bool read_steps(struct reader *reader)
             return false;
         calls += step.repeat;
         if (calls > MAX_CALLS)
-            return refuse(reader, "the trace makes more than the limit of %u calls", MAX_CALLS);
+            return REFUSE(reader, "the trace makes more than the limit of %u calls", MAX_CALLS);
         if (trace->count == room) {
             room = 2 * room + 16;
             trace->steps = bph_resize(trace->steps, room, sizeof step);
