@@ -66,7 +66,11 @@ def fuzz(arguments: argparse.Namespace, targets: list[Target], engines: list[str
     print(f"Fuzzing with {' and '.join(engines)} for {budget}, seed {seed}", flush=True)
     findings = Findings(programs, out, arguments.no_known)
     campaign = Campaign(plan, programs, findings)
-    campaign.run()
+    try:
+        campaign.run()
+    except KeyboardInterrupt:
+        print("Interrupted")
+    findings.finish()
 
     for path, seconds in findings.saved.values():
         print(f"Found after {seconds:3.0f} s: {path}")

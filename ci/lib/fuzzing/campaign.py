@@ -75,6 +75,7 @@ class Campaign:
         earlier = self.plan.out / "corpus" / target.name
         seeds.mkdir(parents=True)
         earlier.mkdir(parents=True, exist_ok=True)
+        store(b"\0", seeds)  # AFL++ cannot start from nothing
         if self.plan.use_stored:
             gather_seeds(target, self.programs, seeds)
         if self.plan.use_earlier:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from fuzzing.targets import Target, store
+from fuzzing.targets import Target
 
 # The harness reports a hang in an allocator long before this. It is for the text readers.
 INPUT_SECONDS = 10
@@ -45,6 +45,8 @@ class Engine(ABC):
         job.folder.mkdir(parents=True)
 
     def spawn(self, command: list[str], environment: dict[str, str]) -> None:
+        """In a process group of its own, so that stop reaches it all; it also ends if we die."""
+        command = ["setpriv", "--pdeathsig", "INT", *command]
         with self.log.open("ab") as log:
             self.children.append(subprocess.Popen(
                 command, cwd=self.job.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
@@ -128,8 +130,6 @@ class Afl(Engine):
 
     def start(self) -> None:
         job = self.job
-        if not any(job.seeds.iterdir()):
-            store(b"\0", job.seeds)
         if self.copy_failing_seed():
             return
         for index in range(job.processes):

@@ -6,6 +6,7 @@ import re
 import subprocess
 import threading
 import time
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from fuzzing.engines import INPUT_SECONDS, Engine
@@ -34,7 +35,8 @@ class Findings:
         self.no_known = no_known
         self.began = time.monotonic()
         self.saved: dict[str, tuple[Path, float]] = {}  # by kind, with the time it took
-        self.collected: set[Path] = set()
+        self.shrinker = ThreadPoolExecutor(1)
+        self.shrinking: dict[Path, Future[bool]] = {}
         self.lock = threading.Lock()
 
     def environment(self) -> dict[str, str]:
@@ -47,16 +49,21 @@ class Findings:
         for path in sorted(self.unshrunk.glob(f"{target.name}-*.trace")):
             status = path.stat()
             with self.lock:
-                if (path in self.collected or not status.st_size
+                if (path in self.shrinking or not status.st_size
                         or time.time() < status.st_mtime + settled_seconds):
                     continue
-                self.collected.add(path)
-            self.shrink(target, path)
+                seconds = time.monotonic() - self.began
+                self.shrinking[path] = self.shrinker.submit(self.shrink, target, path, seconds)
+
+    def finish(self) -> None:
+        for job in self.shrinking.values():
+            job.result()
 
     def examine(self, engine: Engine, suspect: Path) -> bool:
         """Whether an input that an engine suspects is a finding."""
         target = engine.job.target
-        if target.allocator and self.shrink(target, suspect):
+        seconds = time.monotonic() - self.began
+        if target.allocator and self.shrink(target, suspect, seconds):
             return True
         try:
             rerun = subprocess.run([engine.job.program, suspect], env=self.environment(),
@@ -68,25 +75,25 @@ class Findings:
         if not report and (suspect.parent.name == "hangs" or suspect.name.startswith("timeout")):
             return False  # the machine stalled, not the target
         report = report or f"It failed in the fuzzer, but does not alone; see {engine.log}\n"
-        self.save(f"{target.name}-input", ".bin", suspect.read_bytes(), report)
+        self.save(f"{target.name}-input", ".bin", suspect.read_bytes(), report, seconds)
         return True
 
-    def shrink(self, target: Target, path: Path) -> bool:
+    def shrink(self, target: Target, path: Path, seconds: float) -> bool:
         result = subprocess.run([self.programs.path(target, "replay"), "shrink", path],
                                 env=self.environment(), capture_output=True)
         if result.returncode != 1 or not result.stdout:
             return False
         report = printable(result.stderr)
         self.save(f"{target.name}-{kind_of(report)}", ".trace", result.stdout,
-                  f"{report}\n{printable(result.stdout)}")
+                  f"{report}\n{printable(result.stdout)}", seconds)
         return True
 
-    def save(self, kind: str, suffix: str, content: bytes, report: str) -> None:
+    def save(self, kind: str, suffix: str, content: bytes, report: str, seconds: float) -> None:
         with self.lock:
             if kind in self.saved:
                 return
             path = self.folder / f"{kind}-{hashlib.sha1(content).hexdigest()[:8]}{suffix}"
             self.folder.mkdir(exist_ok=True)
             path.write_bytes(content)
-            self.saved[kind] = (path, time.monotonic() - self.began)
+            self.saved[kind] = (path, seconds)
             print(f"\n{report}\n{'trace' if suffix == '.trace' else 'input'}: {path}\n", flush=True)

@@ -158,6 +158,7 @@ const char *known_fault(const struct bp_call *call, const char *invariant)
         {"arrays-collide", "metadata", arrays_collide},
         {"array-in-range-from-zero", "metadata", array_in_range_from_zero},
         {"array-in-range-from-zero", "crash", array_in_range_from_zero},
+        {"array-in-range-from-zero", "state", array_in_range_from_zero},
         {"no-slot-for-new-array", "crash", new_array_is_unreserved},
         {"old-array-leaks", "state", old_array_is_reserved},
         {"old-array-leaks", "atomicity", old_array_is_reserved},
