@@ -72,9 +72,11 @@ enum bph_loading bph_case_load(const struct bph_options *options, const char *pa
 {
     *loaded = (struct bph_case){0};
     const char *cause = bph_file_read(path, MAX_FILE_MIB, &loaded->bytes);
-    if (!cause)
-        loaded->kind = bph_kind_of((const uint8_t *)loaded->bytes.bytes, loaded->bytes.size);
-    if (!cause && loaded->kind == BPH_NEWER_INPUT)
+    const uint8_t *data = (const uint8_t *)loaded->bytes.bytes;
+    /* A damaged trace must not pass as a fuzzer input. */
+    bool must_be_trace = is_named_as_trace(path) && !bph_has_input_mark(data, loaded->bytes.size);
+    loaded->kind = must_be_trace ? BPH_TRACE : bph_kind_of(data, loaded->bytes.size);
+    if (loaded->kind == BPH_NEWER_INPUT)
         cause = "this fuzzer input has a version that this program does not know";
     if (cause) {
         bph_complain(path, 0, cause);

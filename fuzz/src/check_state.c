@@ -192,6 +192,15 @@ static void check_figure(struct bph_checker *checker, const struct bp_subject *s
                 expected, bph_show_answer(call, &actual));
 }
 
+/* Counting free pages costs several times all the other checks, so with thousands of free ranges
+ * it takes turns. */
+static bool counts_pages(const struct bph_checker *checker)
+{
+    size_t thousands = bph_free_ranges(checker)->count / 1024;
+    return checker->is_bootmem || thousands < 2 ||
+           (bph_progress->step_number + bph_progress->round) % (8 * thousands) == 0;
+}
+
 void bph_check_state(struct bph_checker *checker, const struct bp_subject *subject,
                      bool call_failed)
 {
@@ -210,8 +219,8 @@ void bph_check_state(struct bph_checker *checker, const struct bp_subject *subje
     unsigned first_list = checker->is_bootmem ? BP_LIST_FREE : BP_LIST_MEMORY;
     for (unsigned which = first_list; subject->list && which <= BP_LIST_FREE; which++)
         check_list(checker, subject, (enum bp_list)which, of_state);
-    for (size_t i = 0; !checker->is_retired && i < (checker->is_bootmem ? 1 : BPH_COUNT(figures));
-         i++)
+    for (size_t i = !counts_pages(checker);
+         !checker->is_retired && i < (checker->is_bootmem ? 1 : BPH_COUNT(figures)); i++)
         check_figure(checker, subject, &figures[i], of_totals);
     if (answers(subject, &self_check) && bph_ask(checker, subject, &self_check).status != BP_OK)
         bp_fail(of_state, "the allocator's own check fails");

@@ -2,12 +2,6 @@
 #include "input.h"
 #include "decoder.h"
 #include "syntax.h"
-#include "trace.h"
-
-#include <string.h>
-
-#define VERSION 1
-#define MARK_SIZE (sizeof BPH_INPUT_MARK - 1)
 
 /* First bytes of the set-up, and of a move. */
 #define SPELLED_SETUP 0xfdU
@@ -17,50 +11,6 @@
 
 #define MOVES_AFTER_RELEASE 4U
 #define MAX_SPELLED_CAPACITY 4096U
-
-static bool has_magic(const uint8_t *data, size_t size, size_t stride)
-{
-    size_t length = strlen(BPH_TRACE_MAGIC);
-    for (size_t at = 0; at + (length - 1) * stride < size; at++) {
-        size_t i = 0;
-        while (i < length && (data[at + i * stride] | 0x20) == BPH_TRACE_MAGIC[i])
-            i++;
-        if (i == length)
-            return true;
-    }
-    return false;
-}
-
-/* No control codes, and mostly ASCII. With a stride of 2, the other bytes are UTF-16's zeros. */
-static bool starts_as_text(const uint8_t *data, size_t size, size_t stride, size_t first)
-{
-    size_t count = 0;
-    size_t foreign = 0;
-    for (size_t at = 0; at + stride <= size && count < 256; at += stride, count++) {
-        uint8_t byte = data[at + first];
-        if ((byte < ' ' && (byte < '\t' || byte > '\r')) || (stride == 2 && data[at + !first]))
-            return false;
-        foreign += byte >= 0x7f;
-    }
-    return foreign * 4 <= count && (count || size == 0);
-}
-
-static bool starts_with(const uint8_t *data, size_t size, const char *prefix)
-{
-    return size >= strlen(prefix) && memcmp(data, prefix, strlen(prefix)) == 0;
-}
-
-enum bph_kind bph_kind_of(const uint8_t *data, size_t size)
-{
-    if (size > MARK_SIZE && starts_with(data, size, BPH_INPUT_MARK))
-        return data[MARK_SIZE] == VERSION ? BPH_INPUT : BPH_NEWER_INPUT;
-    if (has_magic(data, size, 1) || has_magic(data, size, 2) || has_magic(data, size, 4))
-        return BPH_TRACE;
-    bool is_text = starts_with(data, size, "\xef\xbb\xbf") || starts_with(data, size, "\xff\xfe") ||
-                   starts_with(data, size, "\xfe\xff") || starts_as_text(data, size, 1, 0) ||
-                   starts_as_text(data, size, 2, 0) || starts_as_text(data, size, 2, 1);
-    return is_text ? BPH_OTHER_TEXT : BPH_INPUT;
-}
 
 /* Knuth's 64-bit linear congruential generator. Its high bits are the good ones. */
 static uint64_t next_random(uint64_t *state)
@@ -141,7 +91,7 @@ static void write_step(FILE *out, const struct bph_step *step)
 
 bool bph_input_write(FILE *out, const struct bph_trace *trace)
 {
-    fprintf(out, BPH_INPUT_MARK "%c%c%c%c", VERSION, SPELLED_SETUP,
+    fprintf(out, BPH_INPUT_MARK "%c%c%c%c", BPH_INPUT_VERSION, SPELLED_SETUP,
             __builtin_ctzll(trace->setup.page_size / BP_MIN_PAGE_SIZE),
             __builtin_ctzll(trace->setup.default_align));
     write_number(out, (uint64_t)bpm_min(trace->setup.capacity, MAX_SPELLED_CAPACITY) - 1);
@@ -251,8 +201,8 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
                                FILE *log)
 {
     struct start start = {.decoder = {.data = data, .size = size}};
-    if (size > MARK_SIZE && starts_with(data, size, BPH_INPUT_MARK))
-        start.decoder.offset = MARK_SIZE + 1;
+    if (bph_has_input_mark(data, size))
+        start.decoder.offset = BPH_INPUT_MARK_SIZE + 1;
     unsigned arena = size > start.decoder.offset + 1 ? data[start.decoder.offset + 1] / 16U : 0;
     struct bp_setup setup = read_setup(&start);
     const struct bp_subject *subject = target->subject;

@@ -1,6 +1,6 @@
 /* Fuzzer inputs: bytes that decode to steps, which are run as they are decoded.
  *
- * This is a stored format. Whatever input.c, choose.c, fit.c and moves.c make of a byte string is
+ * This is a stored format. Whatever input*.c, choose.c, fit.c and moves.c make of a byte string is
  * version 1, and must never change. A new move or weight needs a new version, which starts with
  * BPH_INPUT_MARK and its number. Bytes that lack the mark are version 1. */
 #ifndef BOOTPROOF_INPUT_H
@@ -9,6 +9,8 @@
 #include "run.h"
 
 #define BPH_INPUT_MARK "\211BPI"
+#define BPH_INPUT_MARK_SIZE (sizeof BPH_INPUT_MARK - 1)
+#define BPH_INPUT_VERSION 1
 
 enum bph_kind {
     BPH_INPUT,
@@ -19,6 +21,7 @@ enum bph_kind {
 
 /* Fuzz targets pass over all but BPH_INPUT, so no input that they store is taken for text. */
 enum bph_kind bph_kind_of(const uint8_t *data, size_t size);
+bool bph_has_input_mark(const uint8_t *data, size_t size);
 
 /* Leaves the steps in bph_progress->decoded, each before it is run. */
 enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *data, size_t size,

@@ -269,8 +269,12 @@ static bool read_setup(struct reader *reader)
 
 static bool read_header(struct reader *reader)
 {
-    if (!next_line(reader) || !is_word(next_word(reader), BPH_TRACE_MAGIC))
-        return REFUSE(reader, "a trace starts with '" BPH_TRACE_MAGIC " 1'");
+    if (!next_line(reader))
+        return REFUSE(reader, "the file is empty, but a trace starts with '" BPH_TRACE_MAGIC " 1'");
+    struct bph_span first = next_word(reader);
+    if (!is_word(first, BPH_TRACE_MAGIC))
+        return REFUSE(reader, "a trace starts with '" BPH_TRACE_MAGIC " 1', not '%.*s'",
+                      QUOTED(first));
     struct bph_span version = next_word(reader);
     if (!is_word(version, "1"))
         return REFUSE(reader, "the trace's version is '%.*s', but this program reads version 1",

@@ -112,6 +112,10 @@ class Replay(Case):
         _, errors = self.expect(2, BOOTPROOF, "replay", self.write(b"\x89BPI\x02abc"))
         self.assertIn("version", errors)
 
+    def test_a_damaged_trace_is_no_fuzzer_input(self):
+        _, errors = self.expect(2, BOOTPROOF, "replay", self.write(b"\x01\x02\x80", "a.trace"))
+        self.assertIn("a.trace:1: a trace starts with", errors)
+
     def test_help(self):
         for program in (BOOTPROOF, TOY):
             for arguments in [(), ("replay",), ("shrink",), ("encode",)]:

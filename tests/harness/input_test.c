@@ -40,6 +40,7 @@ static void inputs_and_text_are_told_apart(void **state)
     (void)state;
     assert_int_equal(KIND_OF(""), BPH_OTHER_TEXT);
     assert_int_equal(KIND_OF("allocator memblock # caf\351\n"), BPH_OTHER_TEXT);
+    assert_int_equal(KIND_OF("# \350\250\230\346\206\266\n\033[1madd"), BPH_OTHER_TEXT);
     assert_int_equal(KIND_OF("a\0d\0d\0"), BPH_OTHER_TEXT);
     assert_int_equal(KIND_OF("\1\2 BOOTPROOF-TRACE 1"), BPH_TRACE);
     assert_int_equal(KIND_OF("\1"), BPH_INPUT);
