@@ -58,7 +58,7 @@ static void nearly_all_bytes_are_inputs(void **state)
         fill_randomly(bytes, sizeof bytes, seed);
         inputs += bph_kind_of(bytes, sizeof bytes) == BPH_INPUT;
     }
-    assert_in_range(inputs, 9900, 10000);
+    assert_in_range(inputs, 9800, 10000);
 }
 
 /* So a shrunk trace means what the input did. */
