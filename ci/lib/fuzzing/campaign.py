@@ -109,7 +109,7 @@ class Campaign:
                 now = time.monotonic()
                 self.findings.collect(target, settled_seconds=0.5)
                 # However short its turn, an engine gets as far as running something.
-                if now >= deadline and (engine.progress().runs or now > started + START_SECONDS):
+                if now >= deadline and (engine.progress().edges or now > started + START_SECONDS):
                     break
                 if now >= reported + PROGRESS_SECONDS:
                     reported = now

@@ -13,6 +13,8 @@ from fuzzing.targets import Target
 
 # The harness reports a hang in an allocator long before this. It is for the text readers.
 INPUT_SECONDS = 10
+# One input frees far less than this, and a small quarantine spares many page faults.
+QUICK_ASAN = "quarantine_size_mb=8:malloc_context_size=0:allocator_release_to_os_interval_ms=-1"
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ class LibFuzzer(Engine):
             command.append(f"-runs={job.runs}")
         if job.processes > 1:
             command += [f"-fork={job.processes}", "-ignore_timeouts=0", "-ignore_ooms=0"]
-        self.spawn(command, {"TMPDIR": str(job.folder)})
+        self.spawn(command, {"TMPDIR": str(job.folder), "ASAN_OPTIONS": QUICK_ASAN})
 
     def progress(self) -> Progress:
         text = self.log_text()
@@ -124,7 +126,7 @@ class Afl(Engine):
         "AFL_SKIP_CPUFREQ": "1",
         "AFL_NO_AFFINITY": "1",
         # afl-fuzz refuses to start without these.
-        "ASAN_OPTIONS": "abort_on_error=1:symbolize=0:detect_leaks=0:malloc_context_size=0",
+        "ASAN_OPTIONS": f"{QUICK_ASAN}:abort_on_error=1:symbolize=0:detect_leaks=0",
         "UBSAN_OPTIONS": "abort_on_error=1:halt_on_error=1:symbolize=0",
     }
 
@@ -167,8 +169,10 @@ class Afl(Engine):
     def progress(self) -> Progress:
         runs = edges = 0
         for instance in self.job.folder.glob("out/*"):
-            # The plot is the fresher while it runs, and the statistics once it has stopped.
-            seen = [Progress()]
+            # The queue's names are the freshest in the first minute, then the plot, and the
+            # statistics once it has stopped.
+            names = " ".join(path.name for path in instance.glob("queue/id*"))
+            seen = [Progress(max(map(int, re.findall(r"execs:(\d+)", names)), default=0))]
             with suppress(OSError, ValueError, IndexError):
                 row = (instance / "plot_data").read_text().splitlines()[-1].split(",")
                 seen.append(Progress(int(row[11]), int(row[12])))

@@ -30,9 +30,14 @@ struct bp_region region_at(enum bp_set set, size_t index)
 
 struct bp_region region_holding(enum bp_set set, uint64_t address)
 {
-    for (size_t i = 0, count = region_count(set); i < count; i++) {
-        struct bp_region region = region_at(set, i);
-        if (region.base <= address && address < region.end)
+    for (size_t low = 0, high = region_count(set); low < high;) {
+        size_t middle = low + (high - low) / 2;
+        struct bp_region region = region_at(set, middle);
+        if (region.end <= address)
+            low = middle + 1;
+        else if (region.base > address)
+            high = middle;
+        else
             return region;
     }
     return (struct bp_region){0};
