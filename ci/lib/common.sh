@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Shared by the scripts in ci/. Exit codes: 0 all holds, 1 a finding, 2 bad input or set-up.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 
 die() {
     printf '%s: %s\n' "${0##*/}" "$*" >&2

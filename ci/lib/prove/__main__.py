@@ -19,8 +19,9 @@ from . import report, wp
 from .framac import FramaC
 from .inventory import Inventory, Item, take_inventory
 
-# Functions in one Frama-C run: few enough to keep all cores busy to the end.
-BATCH = 6
+# Frama-C often waits for its solvers, so it takes more runs than cores to keep them busy.
+WORKERS = len(os.sched_getaffinity(0)) + 1
+MOST_IN_A_RUN = 6
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -60,7 +61,8 @@ def batches(items: list[Item]) -> list[list[Item]]:
     for item in items:
         if item.has_contract:
             groups.setdefault((item.unit, item.kind), []).append(item)
-    return [group[i:i + BATCH] for group in groups.values() for i in range(0, len(group), BATCH)]
+    size = min(MOST_IN_A_RUN, 1 + len(items) // (2 * WORKERS))
+    return [group[i:i + size] for group in groups.values() for i in range(0, len(group), size)]
 
 
 def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> bool:
@@ -104,7 +106,7 @@ def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> 
 def main() -> int:
     arguments = parse_arguments()
     fresh = arguments.no_cache or os.environ.get("CI") == "true"
-    pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
+    pool = ThreadPoolExecutor(WORKERS)
     with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
         try:
             cache = None if fresh else BUILD / "proof-cache"

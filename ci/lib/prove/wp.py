@@ -59,7 +59,7 @@ def prove(framac: FramaC, items: list[Item], settings: Settings) -> Outcome:
     """The items share a unit and a kind."""
     unit = items[0].unit
     names = ",".join(item.name for item in items)
-    options = ["-wp", "-wp-rte", "-wp-definitions-terminate", "-wp-prover", "Solve", "-wp-par", "2",
+    options = ["-wp", "-wp-rte", "-wp-definitions-terminate", "-wp-prover", "Solve", "-wp-par", "3",
                "-wp-cache", "none", "-wp-timeout", str(WALL_SECONDS),
                f"-wp-prop={names}" if items[0].kind == "lemma" else f"-wp-fct={names}",
                *settings.extra]
