@@ -19,12 +19,14 @@ struct boot {
     struct ranges node_ram; /* tagged with node ids */
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a name that is being declared takes none. */
 #define FOR_RECORDS(record, boot)                                                                  \
     for (const struct record *record = (boot)->records;                                            \
          (record) < (boot)->records + (boot)->count; (record)++)
 #define FOR_EARLY_RECORDS(record, boot)                                                            \
     for (const struct record *record = (boot)->records;                                            \
          (record) < (boot)->records + (boot)->early_count; (record)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Opens the boot with this number or, given 0, the last that ran its course. A page_size of 0 is
  * inferred. False if there is no such boot; boots_in_log is set even so. */

@@ -85,11 +85,13 @@ static void print_bar(FILE *out, struct bar bar, int64_t left, int64_t right)
     bool is_level = bar.entry->role == LEVEL;
     int64_t from = is_level ? left : bar.from;
     double span = (double)(right - left);
+    const struct row *row = &bar.entry->row;
+    struct label name = row->named_after_caller ? row->source : row->name;
     html(out,
          "<span%s>%s%s</span><div class=track><i%s style=\"background:%s;margin-left:%s;"
          "width:%s\"></i></div><span class=n>%s</span>\n",
-         is_level ? " class=step" : "", bar.colour == freed_colour ? "freed: " : "",
-         bar.entry->row.name.text, is_level && left > 0 ? " class=cut" : "", bar.colour,
+         is_level ? " class=step" : "", bar.colour == freed_colour ? "freed: " : "", name.text,
+         is_level && left > 0 ? " class=cut" : "", bar.colour,
          percent((double)((from < bar.to ? from : bar.to) - left), span).text,
          percent((double)imaxabs(bar.to - from), span).text,
          kib_figure((is_level ? bar.to : bar.to - from) * KIB, !is_level).text);

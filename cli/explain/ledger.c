@@ -140,10 +140,11 @@ static void read_totals(struct ledger *ledger, const struct boot *boot)
     ledger->reserved = from_kib(totals->reserved);
     if (!GIVEN(totals, reserved) && banks && amount(banks->size) > available)
         ledger->reserved = amount(banks->size) - available;
-    /* In the newer shape, "available" lacks pages whose set-up is deferred. */
-    ledger->total =
-        has_trait(totals, TOTAL_IS_RAM) ? from_kib(totals->total) : available + ledger->reserved;
-
+    /* "Available" lacks pages whose set-up is deferred, so it serves only where nothing else does. */
+    if (has_trait(totals, TOTAL_IS_RAM) || GIVEN(totals, absent))
+        ledger->total = from_kib(totals->total - lower(totals->total, totals->absent));
+    else
+        ledger->total = available + ledger->reserved;
     ledger->uncounted_huge_pages = uncounted_huge_pages(ledger, boot);
     ledger->reserved += ledger->uncounted_huge_pages;
 
@@ -216,7 +217,7 @@ static struct label locate_unmanaged(const struct ranges *offered, const struct 
     if (count == 0)
         return (struct label){{0}};
     struct label where = label("0x%" PRIx64 "-0x%" PRIx64, largest.base, largest.end - 1);
-    return count > 1 ? label("%s +%zu", where.text, count - 1) : where;
+    return count > 1 ? label("%s, %zu more", where.text, count - 1) : where;
 }
 
 static void count_ram(struct ledger *ledger, const struct boot *boot, const struct ranges *managed)

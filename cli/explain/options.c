@@ -1,10 +1,10 @@
 #include "options.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 void print_usage(FILE *out)
 {
@@ -45,18 +45,14 @@ bool complain(const char *subject, const char *problem)
 
 static bool parse_number(const char *text, uint64_t *value)
 {
-    static const char suffixes[] = "kmg";
+    static const char suffixes[] = "kKmMgG";
     char *end;
     errno = 0;
-    *value =
-        strtoull(text, &end, text[0] == '0' && tolower((unsigned char)text[1]) == 'x' ? 16 : 10);
-    const char *suffix = *end ? strchr(suffixes, tolower((unsigned char)*end)) : NULL;
-    if (suffix) {
-        if (__builtin_mul_overflow(*value, UINT64_C(1) << 10 * (suffix - suffixes + 1), value))
-            return false;
-        end++;
-    }
-    return isdigit((unsigned char)text[0]) && errno == 0 && !*end;
+    *value = strtoull(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    const char *suffix = *end ? strchr(suffixes, *end) : NULL;
+    uint64_t unit = suffix ? (uint64_t)KIB << (suffix - suffixes) / 2 * 10 : 1;
+    return text[0] >= '0' && text[0] <= '9' && errno == 0 && !end[suffix != NULL] &&
+           !__builtin_mul_overflow(*value, unit, value);
 }
 
 static bool parse_boot(const char *text, size_t *boot)

@@ -68,7 +68,7 @@ static const struct {
     {"ramdisk", OWNER_INITRD},
     {"cma_", OWNER_CMA},
     {"dma_contiguous", OWNER_CMA},
-    {"huge", OWNER_HUGE_PAGES},
+    {"huge_page", OWNER_HUGE_PAGES},
     {"log_buf", OWNER_LOG_BUFFER},
     {"node_data", OWNER_NODE_DATA},
     {"numa_", OWNER_NODE_DATA},

@@ -166,7 +166,7 @@ static size_t field_offset(const char *name)
         {FIELD(base)},  {FIELD(end)},   {FIELD(size)},      {FIELD(nid)},   {FIELD(align)},
         {FIELD(from)},  {FIELD(limit)}, {FIELD(flags)},     {FIELD(count)}, {FIELD(map)},
         {FIELD(order)}, {FIELD(pages)}, {FIELD(available)}, {FIELD(total)}, {FIELD(reserved)},
-        {FIELD(cma)},   {FIELD(code)},  {FIELD(data)},      {FIELD(init)},
+        {FIELD(cma)},   {FIELD(code)},  {FIELD(data)},      {FIELD(init)},  {FIELD(absent)},
     };
 #undef FIELD
     for (size_t i = 0; i < LENGTH(fields); i++)

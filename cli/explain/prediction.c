@@ -87,7 +87,7 @@ static void trace_call(FILE *trace, const struct call *call)
             call->end - call->base);
     if (call->kind == CALL_ADD)
         fprintf(trace, " nid=%" PRId32, call->nid);
-    if (call->flags != 0)
+    if (call->kind == CALL_ADD && call->flags != 0)
         fprintf(trace, " flags=%" PRIu32, call->flags);
     if (!call->record)
         fputs(" # implied", trace);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_BARS 12
+#define MOST_BARS 10
 #define MOST_TABLE_ROWS 200
 
 static const char style[] =
@@ -142,7 +142,8 @@ void print_html(FILE *out, const struct report *report, const struct report *aga
     free(entries.items);
     print_address_map(out, report);
     entries = list_entries(report, MOST_TABLE_ROWS);
-    print_ledger(out, entries);
+    if (entries.count != 0)
+        print_ledger(out, entries);
     free(entries.items);
     if (against)
         print_changes(out, report, against);

@@ -1,12 +1,12 @@
-/* Plain ASCII in 80 columns, so that it can go into a mail as it is. */
+/* Plain ASCII in about 80 columns, so that it can go into a mail as it is. */
 #include "print.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define WIDTH 78
-#define NAME_WIDTH 27
-#define SOURCE_WIDTH 31
+#define NAME_WIDTH 26
+#define CHANGE_NAME_WIDTH 36
 #define MOST_OWNERS 14
 #define MOST_CHANGES 14
 
@@ -24,28 +24,24 @@ static void print_wrapped(FILE *out, const char *lead, const char *text)
     fputc('\n', out);
 }
 
-static struct label shortened(struct label text, size_t width)
+static void print_name(FILE *out, enum role role, struct label name, int width)
 {
-    if (strlen(text.text) > width)
-        memcpy(text.text + width - 3, "...", sizeof "...");
-    return text;
-}
-
-static struct label name_column(enum role role, struct label name)
-{
-    return shortened(label("%s%s", role == PART ? "  " : "", name.text), NAME_WIDTH);
+    struct label column = label("%s%s", role == PART ? "  " : "", name.text);
+    if (strlen(column.text) > (size_t)width)
+        memcpy(column.text + width - 3, "...", sizeof "...");
+    fprintf(out, "%-*s", width, column.text);
 }
 
 static void print_entry(FILE *out, const struct entry *entry)
 {
     int64_t bytes = entry->role == STEP ? imaxabs(entry->row.bytes) : entry->row.bytes;
-    fprintf(out, "%-*s %10s", NAME_WIDTH, name_column(entry->role, entry->row.name).text,
-            kib_figure(entry->kib * KIB, entry->role == STEP).text);
+    print_name(out, entry->role, entry->row.name, NAME_WIDTH);
+    fprintf(out, " %9s", kib_figure(entry->kib * KIB, entry->role == STEP).text);
     struct label size = imaxabs(bytes) >= MIB ? human_size(bytes) : (struct label){{0}};
     if (size.text[0] || entry->row.source.text[0])
         fprintf(out, " %10s", size.text);
     if (entry->row.source.text[0])
-        fprintf(out, "  %s", shortened(entry->row.source, SOURCE_WIDTH).text);
+        fprintf(out, "  %s", entry->row.source.text);
     fputc('\n', out);
 }
 
@@ -53,15 +49,15 @@ static void print_ledger(FILE *out, const struct report *report)
 {
     entry_list entries = list_entries(report, MOST_OWNERS);
     if (entries.count != 0)
-        fprintf(out, "\n%*s %10s\n", NAME_WIDTH, "", "KiB");
+        fprintf(out, "\n%*s %9s\n", NAME_WIDTH, "", "KiB");
     for (size_t i = 0; i < entries.count; i++)
         print_entry(out, &entries.items[i]);
     free(entries.items);
     if (report->real_memtotal != UNKNOWN)
-        fprintf(out, "%-*s %10" PRId64 "\n", NAME_WIDTH, "Real MemTotal",
+        fprintf(out, "%-*s %9" PRId64 "\n", NAME_WIDTH, "Real MemTotal",
                 report->real_memtotal / KIB);
     if (memtotal_difference(report) != UNKNOWN)
-        fprintf(out, "%-*s %10s KiB\n", NAME_WIDTH, "Difference",
+        fprintf(out, "%-*s %9s KiB\n", NAME_WIDTH, "Difference",
                 kib_figure(memtotal_difference(report), true).text);
 }
 
@@ -95,9 +91,9 @@ static void print_title(FILE *out, const char *lead, const struct report *report
 
 static void print_change(FILE *out, const struct change *change)
 {
-    fprintf(out, "%-*s %12s %12s %12s\n", NAME_WIDTH, name_column(change->role, change->name).text,
-            kib_figure(change->before, false).text, kib_figure(change->after, false).text,
-            kib_figure(growth(change), true).text);
+    print_name(out, change->role, change->name, CHANGE_NAME_WIDTH);
+    fprintf(out, " %11s %11s %11s\n", kib_figure(change->before, false).text,
+            kib_figure(change->after, false).text, kib_figure(growth(change), true).text);
 }
 
 /* Prints the changed owners from here on as one line, and gives how many they are. */
@@ -117,7 +113,7 @@ static size_t print_small_changes(FILE *out, const struct change *changes)
 static void print_changes(FILE *out, const struct report *report, const struct report *against)
 {
     print_title(out, "\nWhat changed since ", against);
-    fprintf(out, "\n%-*s %12s %12s %12s\n", NAME_WIDTH, "KiB", "before", "now", "change");
+    fprintf(out, "\n%-*s %11s %11s %11s\n", CHANGE_NAME_WIDTH, "KiB", "before", "now", "change");
     change_list changes = list_changes(against, report);
     size_t owners = 0;
     for (size_t i = 0; i < changes.count;) {

@@ -76,6 +76,13 @@ static uint32_t balance(struct range_node *nodes, uint32_t at)
     return lift(nodes, at, side);
 }
 
+/* After a change under a child that had this height. Most changes leave it as it was. */
+static uint32_t settle(struct range_node *nodes, uint32_t at, int side, int old_height)
+{
+    nodes[at].room_known = 0;
+    return height(nodes, at, side) == old_height ? at : balance(nodes, at);
+}
+
 /* NOLINTBEGIN(misc-no-recursion): the tree is balanced, so calls nest fewer than 50 deep. */
 
 static uint32_t attach(struct range_node *nodes, uint32_t at, uint32_t leaf)
@@ -83,8 +90,9 @@ static uint32_t attach(struct range_node *nodes, uint32_t at, uint32_t leaf)
     if (!at)
         return leaf;
     int side = nodes[leaf].range.base > nodes[at].range.base;
+    int old_height = height(nodes, at, side);
     nodes[at].child[side] = attach(nodes, nodes[at].child[side], leaf);
-    return balance(nodes, at);
+    return settle(nodes, at, side, old_height);
 }
 
 static uint32_t detach(struct ranges *ranges, uint32_t at, uint64_t base)
@@ -106,8 +114,9 @@ static uint32_t detach(struct ranges *ranges, uint32_t at, uint64_t base)
         base = node->range.base;
     }
     int side = base >= node->range.base;
+    int old_height = height(nodes, at, side);
     node->child[side] = detach(ranges, node->child[side], base);
-    return balance(nodes, at);
+    return settle(nodes, at, side, old_height);
 }
 
 static uint64_t room_between(uint64_t base, uint64_t end, uint64_t align)
@@ -177,15 +186,32 @@ static void insert(struct ranges *ranges, struct range range)
     ranges->root = attach(ranges->nodes.items, ranges->root, leaf);
 }
 
+/* Changes the range that starts at base, which must keep its place in the order. */
+static void replace(struct ranges *ranges, uint64_t base, struct range range)
+{
+    struct range_node *node = &ranges->nodes.items[ranges->root];
+    for (; node->range.base != base;
+         node = &ranges->nodes.items[node->child[base > node->range.base]])
+        node->room_known = 0;
+    node->room_known = 0;
+    node->range = range;
+}
+
 void ranges_clear(struct ranges *ranges, uint64_t base, uint64_t end)
 {
     for (uint64_t at = base; at < end;) {
         struct range old = first_above(ranges, at);
         if (old.base >= end)
             return;
-        ranges->root = detach(ranges, ranges->root, old.base);
-        insert(ranges, (struct range){old.base, base, old.tag});
-        insert(ranges, (struct range){end, old.end, old.tag});
+        struct range upper = {end, old.end, old.tag};
+        if (old.base < base) {
+            replace(ranges, old.base, (struct range){old.base, base, old.tag});
+            insert(ranges, upper);
+        } else if (old.end > end) {
+            replace(ranges, old.base, upper);
+        } else {
+            ranges->root = detach(ranges, ranges->root, old.base);
+        }
         at = old.end;
     }
 }

@@ -77,17 +77,23 @@ static void decode_quoted_printable(char *text)
     *out = '\0';
 }
 
-/* Marks of quotation would stand between the halves of a wrapped message. */
-static void drop_quote_marks(char *text)
+/* Marks of quotation would stand between the halves of a wrapped message. With two consoles on one
+ * port, each line comes twice with the same time, and what it frees would count twice. */
+static void drop_quote_marks_and_echoes(char *text)
 {
     char *out = text;
+    struct bph_span last = {text, 0};
     for (const char *in = text; *in;) {
         in += strspn(in, "> \t");
         size_t length = strcspn(in, "\n");
-        length += in[length] == '\n';
-        memmove(out, in, length);
-        out += length;
+        bool is_echo = *in == '[' && length == last.size && memcmp(in, last.start, length) == 0;
+        if (!is_echo) {
+            last = (struct bph_span){memmove(out, in, length), length};
+            out += length;
+        }
         in += length;
+        if (*in == '\n')
+            *out++ = *in++;
     }
     *out = '\0';
 }
@@ -101,7 +107,7 @@ static void clean(struct bph_text *text)
         text->size = strlen(text->bytes);
         drop_terminal_noise(text);
     }
-    drop_quote_marks(text->bytes);
+    drop_quote_marks_and_echoes(text->bytes);
 }
 
 #define BUCKETS 4096

@@ -90,10 +90,10 @@ struct record {
             uint64_t base, end, size, nid, flags, count, map;
         };
         struct {
-            uint64_t from, limit, size_, nid_, align, order, pages;
+            uint64_t from, limit, size_, nid_, align, order, pages; /* size and nid as above */
         };
         struct {
-            uint64_t available, total, reserved, cma, code, data, init; /* in KiB */
+            uint64_t available, total, reserved, cma, code, data, init, absent; /* in KiB */
         };
     };
 };

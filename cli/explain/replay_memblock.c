@@ -2,12 +2,32 @@
 
 #include <stdlib.h>
 
-static bool adds_memory(call_list calls)
+/* A log that ends early may show no RAM but a few adds. They will do if the blocks lie in them. */
+static bool shows_ram(const struct boot *boot, call_list calls, const struct ranges *ram)
 {
-    for (size_t i = 0; i < calls.count; i++)
-        if (calls.items[i].kind == CALL_ADD)
-            return true;
-    return false;
+    if (boot->first[MEMORY_ROW] || boot->first[NODE_RANGE] || boot->first[FIRMWARE_RAM])
+        return ram->count != 0;
+    size_t blocks = 0;
+    for (size_t i = 0; i < calls.count; i++) {
+        const struct call *call = &calls.items[i];
+        if (call->kind != CALL_ALLOCATE || call->base == call->end)
+            continue;
+        if (ranges_next(ram, call->base, call->end).end == 0)
+            return false;
+        blocks++;
+    }
+    return blocks != 0;
+}
+
+/* With the log's start lost and no dump to make up for it, the state is unknown, and misses say
+ * nothing about the allocator. A lone one still counts if the log has all since the node ranges. */
+static bool starts_blind(const struct replay *replay, const struct boot *boot,
+                         const struct holdings *holdings)
+{
+    size_t misses = replay->checked - replay->matched;
+    const struct record *nodes = boot->first[NODE_RANGE];
+    return !boot->first[VERSION] && !holdings->complete && misses != 0 &&
+           (misses > 1 || (nodes && boot->first[MEMBLOCK_REQUEST] < nodes));
 }
 
 void replay_memblock(struct replay *replay, const struct boot *boot, struct overrides overrides,
@@ -17,7 +37,7 @@ void replay_memblock(struct replay *replay, const struct boot *boot, struct over
     replay->allocator = "memblock";
     for (size_t i = 0; i < calls.count; i++)
         replay->requests += calls.items[i].kind == CALL_ALLOCATE;
-    if (adds_memory(calls)) {
+    if (shows_ram(boot, calls, &holdings->ram)) {
         struct policy policy = infer_policy(replay, boot, calls, overrides);
         size_t regions = run_calls(replay, boot, calls, policy, NULL);
         if (trace) {
@@ -29,6 +49,12 @@ void replay_memblock(struct replay *replay, const struct boot *boot, struct over
         }
     } else {
         replay->obstacle = "the log does not say where the RAM is";
+        ranges_destroy(&holdings->ram);
+    }
+    if (starts_blind(replay, boot, holdings)) {
+        replay->obstacle = "what was reserved before the first request is lost";
+        replay->checked = replay->matched = 0;
+        replay->failure.request = NULL;
     }
     if (!holdings->complete)
         replay->released_pages = UNKNOWN;

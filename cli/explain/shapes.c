@@ -18,6 +18,7 @@
 /* clang-format off */
 const struct shape shapes[] = {
     {"Linux version <text>", VERSION, 0, 0},
+    {"Preparing to boot Linux", VERSION, 0, 0}, /* from the firmware stage: no banner */
     {"Kernel panic - not syncing: <text>: Failed to allocate <#size> bytes", PANIC, 0, 0},
     {"Kernel panic{ - not syncing}: <text>", PANIC, 0, 0},
     {"MemTotal: <#size> k", REAL_TOTAL, SIZE_IN_KIB, 0},
@@ -30,6 +31,7 @@ const struct shape shapes[] = {
 
     /* What RAM there is. */
     {"BIOS-e820: " MEM_RANGE " usable", FIRMWARE_RAM, E820 | END_IS_LAST_BYTE, 0},
+    {"BIOS-e820: " MEM_RANGE " System RAM", FIRMWARE_RAM, E820 | END_IS_LAST_BYTE, 0},
     {"BIOS-e801: " MEM_RANGE " usable", FIRMWARE_RAM, E820 | END_IS_LAST_BYTE, 0},
     {"Xen: " MEM_RANGE " usable", FIRMWARE_RAM, E820 | END_IS_LAST_BYTE, 0},
     {"BIOS-e820: <base>-<end> (usable)", FIRMWARE_RAM, E820, 0},
@@ -45,8 +47,8 @@ const struct shape shapes[] = {
     /* Totals, and what is given back. */
     {TWO_FIGURES " (<#code>k kernel code, <#data>k rwdata, <#code>k rodata, <#init>k init,"
      " <#data>k bss, <#reserved>k reserved" AFTER_RESERVED, TOTALS, TOTAL_IS_RAM, 0},
-    {TWO_FIGURES "{ (<#code>k kernel code}{ (<#code>k code}{, <#_>k absent}, <#reserved>k reserved"
-     "{, <#data>k data}{, <#data>k bss}{, <#init>k init}" AFTER_RESERVED, TOTALS, 0, 0},
+    {TWO_FIGURES "{ (<#code>k kernel code}{ (<#code>k code}{, <#absent>k absent}"
+     ", <#reserved>k reserved{, <#data>k data}{, <#data>k bss}{, <#init>k init}" AFTER_RESERVED, TOTALS, 0, 0},
     {"Memory: <#available>KB available (<#code>K code, <#data>K data, <#init>K init" AFTER_RESERVED,
      TOTALS, 0, 0},
     {"Memory: <#_>MB <text>= <#size>MB total", BANK_TOTAL, SIZE_IN_MIB, 0},

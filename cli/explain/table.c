@@ -8,7 +8,7 @@
 #define MOST_FREED_ROWS 8
 
 static const char ram_name[] = "RAM from firmware";
-static const char unmanaged_name[] = "Never managed by the kernel";
+static const char unmanaged_name[] = "Never managed by Linux";
 static const char reserved_name[] = "Reserved at boot";
 static const char unexplained_name[] = "not explained by the log";
 static const char freed_name[] = "Freed later";
@@ -54,7 +54,7 @@ static void add_parts(entry_list *entries, row_list rows, size_t most)
         if (row.named_after_caller)
             row.name = label("%s", owner_name(row.owner));
         if (row.more_sources != 0 && row.source.text[0])
-            row.source = label("%s +%zu", row.source.text, row.more_sources);
+            row.source = label("%s, %zu more", row.source.text, row.more_sources);
         PUSH(*entries, (struct entry){PART, row, row.bytes / KIB, false});
     }
     if (entries->count == start)
@@ -154,7 +154,8 @@ change_list list_changes(const struct report *before, const struct report *after
     compare_rows(&changes, old->owners, new->owners, true);
     compare(&changes, PART, unexplained_name, old->unexplained, new->unexplained);
     compare(&changes, STEP, freed_name, with_cma(old, old->freed), with_cma(new, new->freed));
-    compare_rows(&changes, old->freed_rows, new->freed_rows, false);
+    if (old->freed != UNKNOWN && new->freed != UNKNOWN)
+        compare_rows(&changes, old->freed_rows, new->freed_rows, false);
     compare(&changes, LEVEL, "MemTotal", old->ends_early ? UNKNOWN : old->memtotal,
             new->ends_early ? UNKNOWN : new->memtotal);
     return changes;
@@ -171,7 +172,7 @@ struct label kib_figure(int64_t bytes, bool with_sign)
 struct label replay_verdict(const struct replay *replay)
 {
     if (replay->checked == 0)
-        return label("no placement to check");
+        return label(replay->obstacle ? "not possible" : "no placement to check");
     return label("%zu of %zu placements match the kernel's", replay->matched, replay->checked);
 }
 

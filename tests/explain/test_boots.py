@@ -36,10 +36,10 @@ class EveryBoot(Case):
             with self.subTest(name):
                 text = self.text(boot(name), "--meminfo", BOOTS / name / "meminfo.txt")
                 self.assertRegex(text, r"\nDifference +0 KiB\n")
-                self.assertLessEqual(max(map(len, text.splitlines())), 82)
+                self.assertLessEqual(max(map(len, text.split("Difference")[1].splitlines())), 80)
                 self.assertLessEqual(len(text.splitlines()), 42)
                 table = text[text.index("RAM from"):text.index("\nMemTotal")]
-                steps = [[int(line[27:38]) for line in step.splitlines()]
+                steps = [[int(line[26:36]) for line in step.splitlines()]
                          for step in re.split(r"\n(?=\S)", table)]
                 self.assertEqual(sum(step[0] for step in steps), real_memtotal(name))
                 for step, *parts in steps[2:]:
@@ -92,12 +92,23 @@ class PartsOfBoots(Case):
     def test_a_lost_start(self):
         self.assertIn("its start", notes(self.report(boot("arm64-6.1-1g-truncated"))))
 
+    def test_a_lost_start_with_no_dump_is_no_finding(self):
+        log = boot("x86_64-6.12-2g")
+        report = self.report(log[log.index("memblock_alloc_exact_nid_raw"):])
+        self.assertEqual((report["memtotal_kib"], placements(report)), (2021736, (0, 0)))
+        self.assertIn("before the first request is lost", notes(report))
+
     def test_a_lost_end(self):
         log = boot("arm64-6.1-512m").split("Freeing unused")[0]
         report = self.report(log)
         self.assertIsNone(report["memtotal_kib"])
         self.assertIn("ends before", notes(report))
         self.assertRegex(self.text(log), f"MemTotal, at least +{486532 - 6464} ")
+
+    def test_an_end_before_the_ram_is_shown_is_no_finding(self):
+        report = self.report(boot("arm64-6.1-512m").split("Zone ranges")[0])
+        self.assertEqual((report["died"], report["ram_kib"]), (False, None))
+        self.assertIn("does not say where the RAM is", notes(report))
 
     def test_no_totals(self):
         report = self.report(boot("arm64-6.1-512m").split("Memory: ")[0])

@@ -41,6 +41,12 @@ class Ledgers(Case):
             "CMA": 16 * MIB, "firmware areas": 12 * MIB, "kernel image": 5280 * KIB,
             "page descriptors": 4 * MIB, "per-CPU areas": 2 * 28 * KIB})
 
+    def test_holes_given_as_absent_with_deferred_pages(self):
+        report = self.report("Memory: 900000k/5242880k available (6000k kernel code, 1049000k "
+                             "absent, 200000k reserved, 4000k data, 1600k init)\n"
+                             "Freeing unused kernel memory: 1600k freed\n")
+        self.assertEqual(report["memtotal_kib"], 5242880 - 1049000 - 200000 + 1600)
+
     def test_a_line_with_one_figure(self):
         report = self.report("Memory: 32MB 32MB = 64MB total\n"
                              "Memory: 61000KB available (2500K code, 300K data, 100K init)\n"

@@ -9,11 +9,12 @@ TOP = 0x50000000
 
 def allocation(size, align, address, caller="f"):
     return (f"memblock_alloc_try_nid: {size} bytes align={align:#x} nid=-1 from=0x0 max_addr=0x0 "
-            f"{caller}+0x1/0x2\nmemblock_reserve: [{address:#x}-{address + size - 1:#x}] g+0x1/0x2\n")
+            f"{caller}+0x1/0x2\n"
+            f"memblock_reserve: [{address:#x}-{address + size - 1:#x}] g+0x1/0x2\n")
 
 
 def synthetic(allocations):
-    return f"node 0: [mem 0x40000000-{TOP - 1:#x}]\n" + "".join(allocations)
+    return f"Linux version 6.1\nnode 0: [mem 0x40000000-{TOP - 1:#x}]\n" + "".join(allocations)
 
 
 def settings(report):
@@ -98,6 +99,12 @@ class Traces(Case):
                      + "memblock_free: [0x23f00000-0x23ffffff] f+0x1/0x2\n")
         self.assertEqual(placements(self.report("".join(lines))), (5, 5))
         self.assert_trace_replays("".join(lines))
+
+    def test_a_later_dump_that_changes_flags(self):
+        rows = made_up("memblock").splitlines(keepends=True)[4:7]
+        earlier = "".join(rows).replace("flags: 0x4", "flags: 0x1")
+        log = self.changed(made_up("memblock"), rows[0], earlier + rows[0])
+        self.assertIn("remove 0x23f00000 0x100000 #", self.assert_trace_replays(log))
 
     def test_more_regions_than_the_array_holds(self):
         log = synthetic(allocation(24, 64, TOP - 64 * i, f"f{i}") for i in range(1, 3001))

@@ -34,6 +34,7 @@ FORMS = {
     "CRLF": lambda log: log.replace("\n", "\r\n"),
     "CR CR LF": lambda log: log.replace("\n", "\r\r\n"),
     "blank lines": lambda log: log.replace("\n", "\n\n"),
+    "echoed lines": lambda log: re.sub(r"(?m)^(\[.*\n)", r"\1\1", log),
     "no last line end": str.rstrip,
     "upper case": str.upper,
     "lower case": str.lower,
@@ -45,7 +46,7 @@ FORMS = {
     "syslog's tabs": lambda log: log.replace("\t", "#011"),
     "colours": lambda log: re.sub(r"(\w+:)", "\x1b[33m\\1\x1b[0m", log),
     "serial noise": lambda log: (b"\0" * 5000 + b"\xff\x1bc\x1b[?7l\x1b]0;tty\aSeaBIOS\r\n"
-                                 + log.encode().replace(b"\n", b"\r\0\n").replace(b"00", b"0\0000")),
+                                 + log.replace("\n", "\r\0\n").replace("00", "0\x000").encode()),
     "quoted-printable": lambda log: quopri.encodestring(log.encode()),
     "quoted-printable, quoted": lambda log: quopri.encodestring(prefixed(log, "> ").encode()),
     "spaces in addresses": lambda log: re.sub(r"(\[0x\w{6})(\w+-)", r"\1 \2", log),
