@@ -1,26 +1,37 @@
 /* Questions about a set. Nothing here changes one. */
 #include "regions.h"
 
+/* Up to this many, a walk is faster than a binary search. */
+#define FEW_REGIONS 8U
+
 uint32_t bp_regions_first_ending_above(const struct bp_regions *s, uint64_t address)
 {
+    const struct bp_region *r = s->regions;
     uint32_t lo = 0;
-    uint32_t hi = s->count;
 
-    /*@ loop invariant lo <= hi <= s->count;
-        loop invariant under: \forall integer i; 0 <= i < lo ==> s->regions[i].end <= address;
-        loop invariant above: \forall integer i; hi <= i < s->count ==> s->regions[i].end > address;
-        loop assigns lo, hi;
-        loop variant hi - lo;
-    */
-    while (lo < hi) {
-        uint32_t mid = lo + (hi - lo) / 2;
-
-        if (s->regions[mid].end <= address)
-            lo = mid + 1;
-        else
-            hi = mid;
+    if (s->count <= FEW_REGIONS) {
+        /*@ loop invariant lo <= s->count;
+            loop invariant under: \forall integer i; 0 <= i < lo ==> r[i].end <= address;
+            loop assigns lo;
+            loop variant s->count - lo;
+        */
+        while (lo < s->count && r[lo].end <= address)
+            lo++;
+        return lo;
     }
-    return lo;
+    /* The answer is in [lo, lo + n]. In this form, compilers need no branch on what they load. */
+    /*@ loop invariant 1 <= n && lo + n <= s->count;
+        loop invariant under: \forall integer i; 0 <= i < lo ==> r[i].end <= address;
+        loop invariant above: \forall integer i; lo + n <= i < s->count ==> r[i].end > address;
+        loop assigns lo, n;
+        loop variant n;
+    */
+    for (uint32_t n = s->count; n > 1; n -= n / 2) {
+        uint32_t mid = lo + n / 2;
+
+        lo = r[mid].end <= address ? mid : lo;
+    }
+    return r[lo].end <= address ? lo + 1 : lo;
 }
 
 uint32_t bp_regions_starting_under(const struct bp_regions *s, uint64_t address)

@@ -91,6 +91,7 @@ bool bp_regions_add(struct bp_regions *s, uint64_t base, uint64_t end, int32_t n
     ensures atomic: !\result ==> regions_same{Pre,Post}(s);
     ensures one_more: s->count <= \old(s->count) + 1;
     ensures one_slot: \old(s->count < s->capacity) ==> \result;
+    ensures full: !\result <==> \old(s->count == s->capacity && splits_region(s, base, end));
 */
 bool bp_regions_remove(struct bp_regions *s, uint64_t base, uint64_t end);
 
@@ -127,7 +128,8 @@ uint64_t bp_regions_cap(struct bp_regions *s, uint64_t bytes);
 /*@ requires regions_ok(s) && s->count <= capacity && \valid(array + (0 .. capacity - 1));
     requires \separated(s, array + (0 .. capacity - 1), s->regions + (0 .. s->capacity - 1));
     terminates \true;
-    assigns s->regions, s->capacity, array[0 .. capacity - 1];
+    assigns s->regions \from array;
+    assigns s->capacity, array[0 .. capacity - 1];
     ensures ok: regions_ok(s);
     ensures moved: s->regions == array && s->capacity == capacity;
     ensures same: regions_same{Pre,Post}(s);

@@ -18,9 +18,13 @@
     (\forall integer a, n, f; tagged{B}(s, a, n, f) <==>
        tagged{A}(s, a, n, f) && !(base <= a < end));
 
+  predicate splits_region(struct bp_regions *s, integer base, integer end) =
+    \exists integer i; 0 <= i < s->count && s->regions[i].base < base < end < s->regions[i].end;
+
   // A nid under BP_NO_NODE leaves the node as it is.
   logic integer new_nid(integer old, integer nid) = nid < BP_NO_NODE ? old : nid;
-  logic integer new_flags(integer old, integer clear, integer raise) = (old & ~clear) | raise;
+  logic integer new_flags(integer old, integer clear, integer raise) =
+    (old & (uint32_t)~clear) | raise;
 
   predicate regions_retagged{A,B}(struct bp_regions *s, integer base, integer end,
                                   integer nid, integer clear, integer raise) =

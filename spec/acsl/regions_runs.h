@@ -22,8 +22,19 @@
     \forall integer i; lo <= i < hi ==>
       end <= r[i].base && (r[i].base == end ==> !has_tags(r + i, nid, flags));
 
+  // What `ordered` says of entry i. Asserting it leads the provers to the pairs that matter.
+  predicate in_place(struct bp_region *r, integer count, integer i) =
+    r[i].base < r[i].end &&
+    (\forall integer j; 0 <= j < i ==> precedes(r + j, r + i) && r[j].base < r[j].end) &&
+    (\forall integer j; i < j < count ==> precedes(r + i, r + j) && r[j].base < r[j].end);
+
   predicate same_run{A,B}(struct bp_region *r, integer lo, integer hi) =
     \forall integer i; lo <= i < hi ==> same_region{A,B}(r + i, r + i);
+
+  // Entries [lo, hi) are those that overlap the range or lie right next to it.
+  predicate touched(struct bp_regions *s, integer lo, integer hi, integer base, integer end) =
+    \forall integer i; 0 <= i < s->count ==>
+      (i < lo <==> s->regions[i].end < base) && (i < hi <==> s->regions[i].base <= end);
 
   // Entries [lo, hi) may hold anything. Those on each side of them are in order.
   predicate ordered_around(struct bp_regions *s, integer lo, integer hi) =

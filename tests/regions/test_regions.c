@@ -11,7 +11,12 @@
 #include "regions.h"
 
 /* Each byte is absent or has one of three tags. */
-enum { BYTES = 6, STATES = 4, MAPS = 1 << (2 * BYTES), ABSENT = 0 };
+enum {
+    BYTES = 6,
+    STATES = 4,
+    MAPS = 1 << (2 * BYTES),
+    ABSENT = 0
+};
 
 static const int32_t NID[STATES] = {0, 0, 0, 1};
 static const uint32_t FLAGS[STATES] = {0, 0, BP_NOMAP, BP_NOMAP};
@@ -21,7 +26,16 @@ struct map {
     unsigned tag[BYTES];
 };
 
-enum change { ADD_1, ADD_2, ADD_3, REMOVE, RAISE_FLAG, MAKE_1, MAKE_2, CHANGES };
+enum change {
+    ADD_1,
+    ADD_2,
+    ADD_3,
+    REMOVE,
+    RAISE_FLAG,
+    MAKE_1,
+    MAKE_2,
+    CHANGES
+};
 
 static unsigned tag_after(enum change change, unsigned tag)
 {
@@ -200,6 +214,42 @@ static void trim_keeps_whole_aligned_units(void **state)
     for_each_map(try_trim);
 }
 
+/* The maps above are too short to reach the binary search. */
+static void search_finds_every_byte_of_long_arrays(void **state)
+{
+    enum {
+        MOST = 40,
+        STRIDE = 3
+    };
+    struct bp_region array[MOST];
+
+    (void)state;
+    for (uint64_t i = 0; i < MOST; i++)
+        array[i] = (struct bp_region){STRIDE * i + 1, STRIDE * (i + 1), 0, 0};
+    for (uint32_t count = 0; count <= MOST; count++) {
+        struct bp_regions s = {array, count, MOST};
+
+        for (uint64_t a = 0; a <= (uint64_t)STRIDE * count; a++) {
+            assert_int_equal(bp_regions_first_ending_above(&s, a), a / STRIDE);
+            assert_int_equal(bp_regions_starting_under(&s, a), (a + 1) / STRIDE);
+        }
+    }
+}
+
+static void a_moved_set_is_the_same_and_has_the_new_room(void **state)
+{
+    struct map map = {.tag = {1, 2, ABSENT, 3, 3, ABSENT}};
+    struct bp_region small[BYTES];
+    struct bp_region large[2 * BYTES];
+    struct bp_regions s = set_of(&map, small);
+
+    (void)state;
+    bp_regions_move_to(&s, large, 2 * BYTES);
+    assert_ptr_equal(s.regions, large);
+    assert_int_equal(s.capacity, 2 * BYTES);
+    assert_set_is(&s, &map);
+}
+
 static bool pair_passes(struct bp_region first, struct bp_region second, uint32_t capacity)
 {
     struct bp_region array[] = {first, second};
@@ -228,6 +278,8 @@ int main(void)
         cmocka_unit_test(queries_agree_with_the_map),
         cmocka_unit_test(cap_keeps_the_lowest_bytes),
         cmocka_unit_test(trim_keeps_whole_aligned_units),
+        cmocka_unit_test(search_finds_every_byte_of_long_arrays),
+        cmocka_unit_test(a_moved_set_is_the_same_and_has_the_new_room),
         cmocka_unit_test(check_finds_each_kind_of_damage),
     };
 
