@@ -10,6 +10,7 @@
 
 static struct bp_bootmem bm;
 static struct bp_bootmem_node *nodes;
+static uint32_t node_capacity;
 static uint64_t page_size;
 
 /* One more than there can be nodes, for the call in progress. */
@@ -23,9 +24,12 @@ static void start(const struct bp_setup *setup)
 {
     while (bitmap_count)
         free(bitmaps[--bitmap_count].words);
-    free(nodes);
-    nodes = bph_resize(NULL, setup->capacity, sizeof *nodes);
-    memset(nodes, 1, setup->capacity * sizeof *nodes);
+    if (setup->capacity != node_capacity) {
+        free(nodes);
+        nodes = bph_resize(NULL, setup->capacity, sizeof *nodes);
+        node_capacity = setup->capacity;
+    }
+    memset(nodes, 1, (size_t)bpm_min(node_capacity, BP_DEFAULT_CAPACITY) * sizeof *nodes);
     memset(&bm, 1, sizeof bm); /* every flag is set, and every number wrong */
     page_size = setup->page_size;
     if (bp_bootmem_init(&bm, nodes, setup->capacity, page_size, setup->default_align) != BP_OK)

@@ -190,7 +190,7 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
         if (target->partner) {
             own_setup.capacity = BPH_MAX_CAPACITY;
             bph_checker_start(run.partner, target->partner, own_setup);
-            own_setup.capacity = (uint32_t)bpm_max(setup.capacity, BP_DEFAULT_CAPACITY);
+            own_setup.capacity = BPM_MAX_NODES;
         }
         bph_checker_start(run.checker, target->subject, own_setup);
         drive(&run, context);

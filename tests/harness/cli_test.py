@@ -128,6 +128,11 @@ class Replay(Case):
         out, _ = self.expect(0, BOOTPROOF, "replay", self.write(MEMBLOCK + "\n".join(lines)))
         self.assertIn("102004 calls", out)
 
+    def test_lockstep_takes_many_nodes(self):
+        trace = ("bootproof-trace 1\nallocator both capacity=4\n"
+                 "add 0x1000 0x1000 repeat=200 stride=0x2000 => ok\nrelease => 200\n")
+        self.expect(0, BOOTPROOF, "replay", self.write(trace))
+
     def test_an_encoded_trace_makes_the_same_calls(self):
         trace = ROOT / "corpus/traces/boots/mips-2011.trace"
         seed = self.write(self.expect(0, BOOTPROOF, "encode", trace)[0].encode("latin-1"))
