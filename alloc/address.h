@@ -1,4 +1,4 @@
-/* Address arithmetic for both allocators. It never divides, as 32-bit targets would need a helper. */
+/* Address arithmetic for both allocators. It never divides: 32-bit targets would need a helper. */
 #ifndef BOOTPROOF_ADDRESS_H
 #define BOOTPROOF_ADDRESS_H
 

@@ -1,3 +1,4 @@
+/* The long loops take four words a turn, as compilers do not unroll them at -O2 or -Os. */
 #include "bootmem_bitmap.h"
 
 #ifdef __FRAMAC__
@@ -83,13 +84,25 @@ static uint64_t lowest_bit(uint64_t word)
 void bp_bitmap_fill_words(uint64_t *map, uint64_t from, uint64_t to, bool value)
 {
     uint64_t word = word_of(value);
+    uint64_t w = from;
 
     /*@ loop invariant from <= w <= to;
         loop invariant \forall integer v; map[v] == (from <= v < w ? word : \at(map[v], Pre));
         loop assigns w, map[from .. to - 1];
         loop variant to - w;
     */
-    for (uint64_t w = from; w < to; w++) {
+    for (; to - w >= 4; w += 4) {
+        map[w] = word;
+        map[w + 1] = word;
+        map[w + 2] = word;
+        map[w + 3] = word;
+    }
+    /*@ loop invariant from <= w <= to;
+        loop invariant \forall integer v; map[v] == (from <= v < w ? word : \at(map[v], Pre));
+        loop assigns w, map[from .. to - 1];
+        loop variant to - w;
+    */
+    for (; w < to; w++) {
         map[w] = word;
     }
 }
@@ -138,6 +151,15 @@ static uint64_t skip_words(const uint64_t *map, uint64_t from, uint64_t to, uint
         loop assigns w;
         loop variant to - w;
     */
+    while (to - w >= 4 && map[w] == word && map[w + 1] == word && map[w + 2] == word &&
+           map[w + 3] == word) {
+        w += 4;
+    }
+    /*@ loop invariant from <= w <= to;
+        loop invariant \forall integer v; from <= v < w ==> map[v] == word;
+        loop assigns w;
+        loop variant to - w;
+    */
     while (w < to && map[w] == word) {
         w++;
     }
@@ -146,9 +168,6 @@ static uint64_t skip_words(const uint64_t *map, uint64_t from, uint64_t to, uint
 
 uint64_t bp_bitmap_find(const uint64_t *map, uint64_t from, uint64_t to, bool value)
 {
-    if (from == to) {
-        return to;
-    }
     uint64_t w = from / 64;
     uint64_t tail = (to - 1) / 64;
     uint64_t hits = bits_equal_to(map[w], value) & bits_from(from % 64);

@@ -27,7 +27,7 @@ void bp_bitmap_fill_words(uint64_t *map, uint64_t from, uint64_t to, bool value)
 void bp_bitmap_fill(uint64_t *map, uint64_t from, uint64_t to, bool value);
 
 /* The first bit in [from, to) with this value, or to if there is none. */
-/*@ requires from <= to && \valid_read(map + (0 .. (to + 63) / 64 - 1));
+/*@ requires from < to && \valid_read(map + (0 .. (to - 1) / 64));
     terminates \true;
     assigns \nothing;
     ensures in_range: from <= \result <= to;

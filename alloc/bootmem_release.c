@@ -1,24 +1,49 @@
 /* Walks the free pages: to list them, to count them, and to hand them over. */
 #include "bootmem_nodes.h"
 
+#ifdef __FRAMAC__
+#include "acsl/bootmem_lemmas.h"
+#endif
+
+/*@ requires layout_ok(bm);
+    terminates \true;
+    assigns \nothing;
+    ensures found: \result.page == NO_PAGE || is_free_in(bm, \result.index, \result.page);
+    ensures lowest: from <= \result.page && none_free(bm, from, \result.page);
+*/
 static struct node_page first_free(const struct bp_bootmem *bm, int64_t from)
 {
-    uint32_t index = bp_bootmem_node_from(bm, from);
+    int64_t page = from;
 
-    while (index < bm->node_count) {
+    /*@ loop invariant from <= page && none_free(bm, from, page);
+        loop assigns page;
+        loop variant NO_PAGE - page;
+    */
+    for (;;) {
+        uint32_t index = bp_bootmem_node_from(bm, page);
+
+        if (index == bm->node_count) {
+            return (struct node_page){0, NO_PAGE};
+        }
         const struct bp_bootmem_node *node = &bm->nodes[index];
         int64_t end = node->pages.end;
-        int64_t page = bp_bootmem_find_page(node, higher(from, node->pages.first), end, false);
 
+        page = bp_bootmem_find_page(node, higher(page, node->pages.first), end, false);
         if (page < end) {
             return (struct node_page){index, page};
         }
-        index = bp_bootmem_node_from(bm, end);
     }
-    return (struct node_page){0, NO_PAGE};
 }
 
 /* Where the free pages from start end: at a taken page, the node's end or the ceiling. */
+/*@ requires layout_ok(bm) && is_free_in(bm, start.index, start.page) && start.page < ceiling;
+    terminates \true;
+    assigns \nothing;
+    ensures in_range: start.page < \result <= \min(ceiling, bm->nodes[start.index].pages.end);
+    ensures free: all_free(bm, start.page, \result);
+    ensures stops: \result < \min(ceiling, bm->nodes[start.index].pages.end) ==>
+      !is_free(bm, \result);
+*/
 static int64_t run_end(const struct bp_bootmem *bm, struct node_page start, int64_t ceiling)
 {
     const struct bp_bootmem_node *node = &bm->nodes[start.index];
@@ -31,13 +56,13 @@ struct bp_found bp_bootmem_next_free(const struct bp_bootmem *bm, uint64_t from)
     if (bm->retired) {
         return (struct bp_found){.status = BP_RETIRED};
     }
-    struct node_page start = first_free(bm, round_up(bm, from));
+    struct node_page start = first_free(bm, bp_bootmem_page_from(bm, from));
 
     if (start.page == NO_PAGE) {
         return (struct bp_found){.status = BP_NONE};
     }
-    uint64_t base = address_of(bm, start.page);
-    uint64_t end = address_of(bm, run_end(bm, start, NO_PAGE));
+    uint64_t base = bp_bootmem_address(bm, start.page);
+    uint64_t end = bp_bootmem_address(bm, run_end(bm, start, NO_PAGE));
 
     return (struct bp_found){BP_OK, {base, end, bm->nodes[start.index].nid, 0}};
 }
@@ -50,20 +75,39 @@ struct bp_result bp_bootmem_free_pages(const struct bp_bootmem *bm)
     int64_t count = 0;
     struct node_page start = first_free(bm, 0);
 
+    //@ ghost int64_t counted = 0;
+    /*@ loop invariant 0 <= count <= counted <= top_page(bm) && free_count(bm, counted, count);
+        loop invariant counted <= start.page && none_free(bm, counted, start.page);
+        loop invariant start.page == NO_PAGE || is_free_in(bm, start.index, start.page);
+        loop assigns count, counted, start;
+        loop variant NO_PAGE - counted;
+    */
     while (start.page != NO_PAGE) {
         int64_t end = run_end(bm, start, NO_PAGE);
 
+        //@ ghost lemma_count_run(bm, counted, start.page, end, count);
+        //@ ghost counted = end;
         count += end - start.page;
         start = first_free(bm, end);
     }
+    //@ ghost int64_t top = UINT64_MAX >> bm->page_shift;
+    //@ ghost lemma_count_run(bm, counted, top, top, count);
     return (struct bp_result){BP_OK, (uint64_t)count};
 }
 
+/*@ requires layout_ok(bm) && 0 <= page <= end;
+    terminates \true;
+    assigns bm->released_pages, bm->release_page, bm->release_end;
+    ensures set: bm->release_page == page && bm->release_end == end;
+    ensures counted: bm->released_pages == released;
+    ensures pages: same_usable{Old, Here}(bm);
+*/
 static void set_progress(struct bp_bootmem *bm, int64_t page, int64_t end, uint64_t released)
 {
     bm->release_page = (uint64_t)page;
     bm->release_end = (uint64_t)end;
     bm->released_pages = released;
+    //@ assert bits_set{Pre, Here}(bm, 0, 0, 0);
 }
 
 enum bp_status bp_bootmem_release(struct bp_bootmem *bm, uint32_t max_order)
@@ -82,10 +126,22 @@ enum bp_status bp_bootmem_release(struct bp_bootmem *bm, uint32_t max_order)
 }
 
 /* The lowest run of free pages that hold no bitmap, at or above from and in one node. */
+/*@ requires layout_ok(bm);
+    terminates \true;
+    assigns \nothing;
+    ensures found: \result.first != NO_PAGE ==> is_usable(bm, \result.first) &&
+      is_usable_run(bm, \result.first, \result.end) && span_ok(bm, \result.first, \result.end);
+    ensures lowest: from <= \result.first && none_usable(bm, from, \result.first);
+*/
 static struct bp_page_span usable_run(const struct bp_bootmem *bm, int64_t from)
 {
     struct node_page start = first_free(bm, from);
 
+    /*@ loop invariant from <= start.page && none_usable(bm, from, start.page);
+        loop invariant start.page == NO_PAGE || is_free_in(bm, start.index, start.page);
+        loop assigns start;
+        loop variant NO_PAGE - start.page;
+    */
     while (start.page != NO_PAGE) {
         struct bp_page_span map = bp_bootmem_map_from(bm, start.page);
 
@@ -98,24 +154,65 @@ static struct bp_page_span usable_run(const struct bp_bootmem *bm, int64_t from)
 }
 
 /* The run being handed out is remembered, so that a long one is scanned once. */
-static struct bp_page_span run_to_release(struct bp_bootmem *bm)
+/*@ requires bootmem_ok(bm) && bm->retired;
+    terminates \true;
+    assigns \nothing;
+    ensures found: \result.first != NO_PAGE ==> is_usable(bm, \result.first) &&
+      is_usable_run(bm, \result.first, \result.end) && span_ok(bm, \result.first, \result.end);
+    ensures lowest: bm->releasing_maps ? \result.first == NO_PAGE
+      : bm->release_page <= \result.first && none_usable(bm, bm->release_page, \result.first);
+*/
+static struct bp_page_span pending_usable_run(const struct bp_bootmem *bm)
 {
-    int64_t page = (int64_t)bm->release_page;
-
-    if (bm->release_page < bm->release_end) {
-        return (struct bp_page_span){page, (int64_t)bm->release_end};
-    }
     if (bm->releasing_maps) {
-        return bp_bootmem_map_from(bm, page);
+        return (struct bp_page_span){NO_PAGE, NO_PAGE};
     }
-    struct bp_page_span run = usable_run(bm, page);
+    if (bm->release_page < bm->release_end) {
+        return (struct bp_page_span){(int64_t)bm->release_page, (int64_t)bm->release_end};
+    }
+    return usable_run(bm, (int64_t)bm->release_page);
+}
 
-    if (run.first != NO_PAGE) {
-        return run;
-    }
-    run = bp_bootmem_map_from(bm, 0);
-    bm->releasing_maps = run.first != NO_PAGE;
-    return run;
+/* Reads no bitmap, as the caller may have overwritten one by now. */
+/*@ requires bootmem_ok(bm) && bm->retired;
+    terminates \true;
+    assigns \nothing;
+    ensures found: \result.first != NO_PAGE ==> span_ok(bm, \result.first, \result.end) &&
+      holds_map(bm, \result.first) && (bm->releasing_maps ==> bm->release_page <= \result.first) &&
+      \forall integer p; \result.first <= p < \result.end ==> holds_map(bm, p);
+    ensures lowest: \forall integer p; holds_map(bm, p) &&
+      (bm->releasing_maps ==> bm->release_page <= p) ==> \result.first <= p < NO_PAGE;
+*/
+static struct bp_page_span pending_map_run(const struct bp_bootmem *bm)
+{
+    int64_t from = bm->releasing_maps ? (int64_t)bm->release_page : 0;
+    struct bp_page_span map = bp_bootmem_map_from(bm, from);
+
+    return (struct bp_page_span){higher(from, map.first), map.end};
+}
+
+/* Moves past the largest block at the start of a run, and gives its order. */
+/*@ requires bootmem_ok(bm) && bm->retired && span_ok(bm, run.first, run.end);
+    terminates \true;
+    assigns bm->releasing_maps, bm->released_pages, bm->release_page, bm->release_end;
+    ensures fits: \result <= bm->max_order && 1 << \result >= 1 &&
+      block_fits(run.first, run.end - run.first, \result);
+    ensures largest: \forall integer o; \result < o <= bm->max_order ==>
+      !block_fits(run.first, run.end - run.first, o);
+    ensures moved: bm->release_page == run.first + (1 << \result) && bm->release_end == run.end;
+    ensures counted: bm->released_pages == \old(bm->released_pages) + (1 << \result);
+    ensures phase: bm->releasing_maps == in_map && bm->retired;
+    ensures pages: same_usable{Old, Here}(bm);
+*/
+static uint32_t advance(struct bp_bootmem *bm, struct bp_page_span run, bool in_map)
+{
+    uint32_t order =
+        bp_block_order((uint64_t)run.first, (uint64_t)(run.end - run.first), bm->max_order);
+    uint64_t pages = bp_order_pages(order);
+
+    bm->releasing_maps = in_map;
+    set_progress(bm, run.first + (int64_t)pages, run.end, bm->released_pages + pages);
+    return order;
 }
 
 struct bp_block bp_bootmem_release_next(struct bp_bootmem *bm)
@@ -123,15 +220,21 @@ struct bp_block bp_bootmem_release_next(struct bp_bootmem *bm)
     if (!bm->retired) {
         return (struct bp_block){BP_INVALID, 0, 0};
     }
-    struct bp_page_span run = run_to_release(bm);
+    struct bp_page_span run = pending_usable_run(bm);
+    bool in_map = run.first == NO_PAGE;
 
+    if (in_map) {
+        run = pending_map_run(bm);
+    }
     if (run.first == NO_PAGE) {
         return (struct bp_block){BP_NONE, 0, 0};
     }
-    uint32_t order =
-        bp_block_order((uint64_t)run.first, (uint64_t)(run.end - run.first), bm->max_order);
-    uint64_t pages = bp_order_pages(order);
+    //@ assert run_pending: \forall integer p; run.first <= p < run.end ==> is_pending(bm, p);
+    /*@ assert rest_pending: \forall integer p; is_pending(bm, p) <==>
+          (in_map ? holds_map(bm, p) && p >= run.first
+                  : holds_map(bm, p) || (is_usable(bm, p) && p >= run.first)); */
+    uint32_t order = advance(bm, run, in_map);
 
-    set_progress(bm, run.first + (int64_t)pages, run.end, bm->released_pages + pages);
-    return (struct bp_block){BP_OK, order, address_of(bm, run.first)};
+    //@ assert handed_over{Pre, Here}(bm, run.first, 1 << order);
+    return (struct bp_block){BP_OK, order, bp_bootmem_address(bm, run.first)};
 }
