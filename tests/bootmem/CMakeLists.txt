@@ -1,0 +1,1 @@
+bootproof_unit_test(bootmem SOURCES test_bootmem.c LIBRARIES bootproof::alloc)
