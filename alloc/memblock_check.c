@@ -1,34 +1,68 @@
 /* memblock: the check of its own records. */
 #include "memblock_private.h"
 
+/*@ requires \valid_read(mb);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> settings_sound(mb);
+*/
 static bool settings_are_sound(const struct bp_memblock *mb)
 {
-    return bp_page_size_is_valid(mb->page_size) && mb->page_shift == bp_page_shift(mb->page_size) &&
-           bp_is_power_of_two(mb->default_align) && mb->max_order <= BP_MAX_ORDER &&
-           mb->released_pages <= mb->release_page &&
-           mb->release_page <= bp_page_down(UINT64_MAX, mb->page_shift);
+    if (!bp_page_size_is_valid(mb->page_size))
+        return false;
+
+    uint32_t shift = bp_page_shift(mb->page_size);
+
+    //@ ghost if (shift < mb->page_shift) lemma_shift_grows(shift, mb->page_shift);
+    //@ ghost if (shift > mb->page_shift) lemma_shift_grows(mb->page_shift, shift);
+    //@ ghost lemma_page_down(UINT64_MAX, shift);
+    return mb->page_shift == shift && bp_is_power_of_two(mb->default_align) &&
+           mb->max_order <= BP_MAX_ORDER && mb->released_pages <= mb->release_page &&
+           mb->release_page <= (mb->retired ? bp_page_down(UINT64_MAX, shift) : 0);
 }
 
+/*@ requires regions_storage(s);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> set_sound(s);
+*/
 static bool set_is_sound(const struct bp_regions *s)
 {
     return s->capacity > 0 && s->capacity <= BP_MAX_CAPACITY && bp_regions_check(s);
 }
 
+/*@ requires regions_ok(s);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> !no_mirror(s);
+*/
 static bool has_mirror(const struct bp_regions *s)
 {
+    //@ ghost lemma_mirror_by_region(s);
+    /*@ loop invariant bounds: i <= s->count;
+        loop invariant none: \forall integer j;
+          0 <= j < i ==> (s->regions[j].flags & BP_MIRROR) == 0;
+        loop assigns i;
+        loop variant s->count - i;
+    */
     for (uint32_t i = 0; i < s->count; i++)
         if ((s->regions[i].flags & BP_MIRROR) != 0)
             return true;
     return false;
 }
 
-static bool array_is_sound(const struct bp_memblock *mb, enum bp_set set, enum bp_set other)
+/*@ requires \valid(mb) && regions_ok(&mb->reserved) && known_set(which) && known_set(other);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> array_sound(mb, which, other);
+*/
+static bool array_is_sound(const struct bp_memblock *mb, enum bp_set which, enum bp_set other)
 {
-    uint64_t base = mb->array_base[set];
-    uint64_t end = mb->array_end[set];
+    uint64_t base = mb->array_base[which];
+    uint64_t end = mb->array_end[which];
 
     return base <= end && bp_regions_covers(&mb->reserved, base, end) &&
-           (end <= mb->array_base[other] || mb->array_end[other] <= base);
+           !bp_memblock_array_meets(mb, other, base, end);
 }
 
 enum bp_status bp_memblock_check(const struct bp_memblock *mb)
@@ -38,7 +72,7 @@ enum bp_status bp_memblock_check(const struct bp_memblock *mb)
         set_is_sound(&mb->physmem) && (mb->mirror_seen || !has_mirror(&mb->memory)) &&
         array_is_sound(mb, BP_MEMORY, BP_RESERVED) && array_is_sound(mb, BP_RESERVED, BP_PHYSMEM) &&
         array_is_sound(mb, BP_PHYSMEM, BP_MEMORY) &&
-        (mb->array_end[BP_RESERVED] == 0 || mb->reserved.capacity >= 2);
+        (mb->array_base[BP_RESERVED] >= mb->array_end[BP_RESERVED] || mb->reserved.capacity >= 2);
 
     return sound ? BP_OK : BP_INVALID;
 }

@@ -1,48 +1,63 @@
-/* memblock: the path that every edit takes. Try it; if it does not fit, grow and try again. */
+/* memblock: one edit, made in the arrays as they are. */
 #include "memblock_private.h"
 
-static bool edit_regions(struct bp_regions *s, struct bp_edit edit)
+#ifdef __FRAMAC__
+#include "acsl/memblock_frame.h"
+#endif
+
+/*@ requires regions_ok(s) && base <= end;
+    terminates \true;
+    assigns s->count, *BP_SLOTS(*s);
+    ensures ok: regions_ok(s);
+    ensures edited: \result ==> regions_edited{Pre,Post}(s, base, end, edit);
+    ensures atomic: !\result ==> regions_same{Pre,Post}(s);
+    ensures fits: \old(surely_fits(s, base, end, edit)) ==>
+      \result && s->count <= \old(s->count) + 1;
+    ensures mirror: \old(no_mirror(s)) && (edit.flags & BP_MIRROR) == 0 ==> no_mirror(s);
+*/
+static bool edit_regions(struct bp_regions *s, uint64_t base, uint64_t end, struct bp_edit edit)
 {
     if (edit.kind == BP_EDIT_ADD)
-        return bp_regions_add(s, edit.base, edit.end, edit.nid, edit.raise);
+        return bp_regions_add(s, base, end, edit.nid, edit.flags);
     if (edit.kind == BP_EDIT_REMOVE)
-        return bp_regions_remove(s, edit.base, edit.end);
-    return bp_regions_retag(s, edit.base, edit.end,
-                            edit.kind == BP_EDIT_NODE ? edit.nid : BP_SAME_NODE, edit.clear,
-                            edit.raise);
+        return bp_regions_remove(s, base, end);
+
+    //@ ghost lemma_one_tag_a_byte(s);
+    bool done =
+        bp_regions_retag(s, base, end, edit.kind == BP_EDIT_SET_NODE ? edit.nid : BP_SAME_NODE,
+                         edit.kind == BP_EDIT_CLEAR_FLAGS ? edit.flags : 0,
+                         edit.kind == BP_EDIT_SET_FLAGS ? edit.flags : 0);
+
+    //@ ghost lemma_one_tag_a_byte(s);
+    return done;
 }
 
-bool bp_memblock_try_edit(struct bp_memblock *mb, struct bp_edit edit)
+/*@ requires memblock_storage(mb) && settings_sound(mb) && sets_sound(mb);
+    requires known_set(edit.which) && base <= end;
+    requires noted: edit.which == BP_MEMORY && (edit.flags & BP_MIRROR) != 0 ==> mb->mirror_seen;
+    terminates \true;
+    assigns BP_ENTRIES(set_of(mb, edit.which));
+    ensures others: others_same{Pre,Post}(mb, edit.which);
+    ensures not_grown: not_grown{Pre,Post}(mb);
+    ensures settings: settings_kept{Pre,Post}(mb) && settings_sound(mb);
+    ensures sound: memblock_storage(mb) && sets_sound(mb);
+    ensures edited: \result ==> regions_edited{Pre,Post}(set_of(mb, edit.which), base, end, edit);
+    ensures atomic: !\result ==> regions_same{Pre,Post}(set_of(mb, edit.which));
+    ensures fits: \old(surely_fits(set_of(mb, edit.which), base, end, edit)) ==>
+      \result && set_of(mb, edit.which)->count <= \old(set_of(mb, edit.which)->count) + 1;
+*/
+static bool edit_set(struct bp_memblock *mb, uint64_t base, uint64_t end, struct bp_edit edit)
 {
-    if (edit.set == BP_MEMORY && (edit.raise & BP_MIRROR) != 0)
+    bool done = edit_regions(bp_memblock_set(mb, edit.which), base, end, edit);
+
+    //@ assert not_grown{Pre,Here}(mb);
+    //@ assert others_same{Pre,Here}(mb, edit.which);
+    return done;
+}
+
+bool bp_memblock_try_edit(struct bp_memblock *mb, uint64_t base, uint64_t end, struct bp_edit edit)
+{
+    if (edit.which == BP_MEMORY && (edit.flags & BP_MIRROR) != 0)
         mb->mirror_seen = true;
-    return edit_regions(bp_memblock_set(mb, edit.set), edit);
-}
-
-static bool overlaps_an_array(const struct bp_memblock *mb, uint64_t base, uint64_t end)
-{
-    for (uint32_t set = BP_MEMORY; set <= BP_PHYSMEM; set++)
-        if (bp_max(base, mb->array_base[set]) < bp_min(end, mb->array_end[set]))
-            return true;
-    return false;
-}
-
-enum bp_status bp_memblock_edit(struct bp_memblock *mb, struct bp_edit edit)
-{
-    bool changes_bytes = edit.kind == BP_EDIT_ADD || edit.kind == BP_EDIT_REMOVE;
-
-    if (mb->retired)
-        return BP_RETIRED;
-    if (!bp_set_is_known(edit.set) || edit.nid < BP_NO_NODE)
-        return BP_INVALID;
-    if (changes_bytes && edit.set == BP_RESERVED && overlaps_an_array(mb, edit.base, edit.end))
-        return BP_BUSY;
-
-    /* A raised flag may bar the range from use. A node id or a cleared flag cannot. */
-    bool avoid = changes_bytes || edit.raise != 0;
-
-    while (!bp_memblock_try_edit(mb, edit))
-        if (!bp_memblock_grow(mb, edit.set, avoid ? edit.base : 0, avoid ? edit.end : 0))
-            return BP_FULL;
-    return BP_OK;
+    return edit_set(mb, base, end, edit);
 }

@@ -8,53 +8,108 @@
 enum bp_edit_kind {
     BP_EDIT_ADD,
     BP_EDIT_REMOVE,
-    BP_EDIT_NODE,
-    BP_EDIT_FLAGS,
+    BP_EDIT_SET_FLAGS,
+    BP_EDIT_CLEAR_FLAGS,
+    BP_EDIT_SET_NODE,
 };
 
-/* A change to the bytes [base, end) of one set. */
+/* What to do to a range of one set. It is small enough to travel in registers. */
 struct bp_edit {
     enum bp_edit_kind kind;
-    enum bp_set set;
-    uint64_t base;
-    uint64_t end;
+    enum bp_set which;
     int32_t nid;
-    uint32_t raise; /* flags */
-    uint32_t clear;
+    uint32_t flags;
 };
 
+#ifdef __FRAMAC__
+#include "acsl/memblock_edit.h"
+#include "acsl/memblock_lemmas.h"
+#endif
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures exact: \result == \min(a, b);
+*/
 static inline uint64_t bp_min(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
 
+/*@ terminates \true;
+    assigns \nothing;
+    ensures exact: \result == \max(a, b);
+*/
 static inline uint64_t bp_max(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
 }
 
-static inline bool bp_set_is_known(enum bp_set set)
+/*@ terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> known_set(which);
+*/
+static inline bool bp_set_is_known(enum bp_set which)
 {
-    return set == BP_MEMORY || set == BP_RESERVED || set == BP_PHYSMEM;
+    return which == BP_MEMORY || which == BP_RESERVED || which == BP_PHYSMEM;
 }
 
-static inline struct bp_regions *bp_memblock_set(struct bp_memblock *mb, enum bp_set set)
+/*@ terminates \true;
+    assigns \result \from mb, which;
+    ensures exact: \result == set_of(mb, which);
+*/
+static inline struct bp_regions *bp_memblock_set(struct bp_memblock *mb, enum bp_set which)
 {
-    if (set == BP_RESERVED)
+    if (which == BP_RESERVED)
         return &mb->reserved;
-    return set == BP_MEMORY ? &mb->memory : &mb->physmem;
+    return which == BP_MEMORY ? &mb->memory : &mb->physmem;
+}
+
+/* Whether a set's grown array has a byte in [base, end). */
+/*@ requires \valid_read(mb) && known_set(which);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> array_meets(mb, which, base, end);
+*/
+static inline bool bp_memblock_array_meets(const struct bp_memblock *mb, enum bp_set which,
+                                           uint64_t base, uint64_t end)
+{
+    return base < mb->array_end[which] &&
+           bp_max(base, mb->array_base[which]) < bp_min(end, mb->array_end[which]);
 }
 
 /* Makes an edit if its result fits the array as it is. */
-bool bp_memblock_try_edit(struct bp_memblock *mb, struct bp_edit edit);
+/*@ requires memblock_ok(mb) && known_set(edit.which) && base <= end;
+    requires changes_reservations(edit) ==> !meets_an_array(mb, base, end);
+    terminates \true;
+    assigns mb->mirror_seen, BP_ENTRIES(set_of(mb, edit.which));
+    ensures ok: memblock_ok(mb);
+    ensures edited: \result ==> set_edited{Pre,Post}(mb, base, end, edit);
+    ensures atomic: !\result ==> all_kept{Pre,Post}(mb);
+    ensures others: others_same{Pre,Post}(mb, edit.which) && others_kept{Pre,Post}(mb, edit.which);
+    ensures not_grown: not_grown{Pre,Post}(mb) && settings_kept{Pre,Post}(mb);
+    ensures fits: \old(surely_fits(set_of(mb, edit.which), base, end, edit)) ==>
+      \result && set_of(mb, edit.which)->count <= \old(set_of(mb, edit.which)->count) + 1;
+*/
+bool bp_memblock_try_edit(struct bp_memblock *mb, uint64_t base, uint64_t end, struct bp_edit edit);
 
 /* Doubles one array on the way to making room in a set. The new one avoids [base, end). */
-bool bp_memblock_grow(struct bp_memblock *mb, enum bp_set set, uint64_t base, uint64_t end);
-
-/* The one path of every call that may need a larger array. */
-enum bp_status bp_memblock_edit(struct bp_memblock *mb, struct bp_edit edit);
+/*@ requires memblock_ok(mb) && known_set(which);
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && settings_kept{Pre,Post}(mb);
+    ensures kept: all_kept{Pre,Post}(mb);
+    ensures growth: grown_outside{Pre,Post}(mb, base, end);
+    ensures progress: \result ==> BP_ALL_SLOTS(mb) > \old(BP_ALL_SLOTS(mb));
+*/
+bool bp_memblock_grow(struct bp_memblock *mb, enum bp_set which, uint64_t base, uint64_t end);
 
 /* bp_memblock_next_free, for a retired allocator too. */
+/*@ requires memblock_ok(mb);
+    terminates \true;
+    assigns \nothing;
+    ensures lowest: is_next_free(mb, from, skip, \result);
+    ensures blank: \result.status != BP_OK ==> is_blank(\result.region);
+*/
 struct bp_found bp_memblock_free_above(const struct bp_memblock *mb, uint64_t from, uint32_t skip);
 
 #endif

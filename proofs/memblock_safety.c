@@ -1,0 +1,146 @@
+/* Theorems over sequences of memblock calls, proved from the public contracts alone. */
+#include <bootproof/memblock.h>
+
+#include "acsl/arithmetic_lemmas.h"
+#include "acsl/memblock_steps.h"
+
+/* Nothing calls a theorem. */
+#pragma GCC diagnostic ignored "-Wmissing-prototypes"
+
+/*@ lemma added_then_removed{A,B,C}: \forall struct bp_memblock *mb, integer base, end;
+      set_added{A,B}(mb, BP_RESERVED, base, end, BP_NO_NODE, 0) && all_free{A}(mb, base, end) &&
+      set_removed{B,C}(mb, BP_RESERVED, base, end) ==> set_kept{A,C}(mb, BP_RESERVED);
+*/
+
+/*@ requires memblock_ok(mb);
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && may_have_grown{Pre,Post}(mb) && settings_kept{Pre,Post}(mb);
+    ensures theorem: \result;
+*/
+static bool allocations_never_overlap(struct bp_memblock *mb, struct bp_request p,
+                                      struct bp_request q)
+{
+    struct bp_result a = bp_memblock_alloc(mb, p);
+
+    /*@ assert taken: a.status == BP_OK ==> \forall integer x;
+          a.value <= x < a.value + p.size ==>
+            has(mb, BP_RESERVED, x) && member(&mb->reserved, x); */
+    //@ ghost between:;
+    struct bp_result b = bp_memblock_alloc(mb, q);
+
+    if (a.status != BP_OK || b.status != BP_OK)
+        return true;
+    /*@ assert \let x = \max(a.value, b.value);
+          member{between}(&mb->reserved, x) ? b.value + q.size <= x : a.value + p.size <= x; */
+    return a.value + p.size <= b.value || b.value + q.size <= a.value;
+}
+
+/*@ requires memblock_ok(mb) && base < end;
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && may_have_grown{Pre,Post}(mb) && settings_kept{Pre,Post}(mb);
+    ensures theorem: \result;
+*/
+static bool allocation_spares_a_reservation(struct bp_memblock *mb, uint64_t base, uint64_t end,
+                                            struct bp_request q)
+{
+    if (bp_memblock_reserve(mb, base, end - base, BP_NO_NODE, 0) != BP_OK)
+        return true;
+
+    /*@ assert taken: \forall integer x;
+          base <= x < end ==> has(mb, BP_RESERVED, x) && member(&mb->reserved, x); */
+    //@ ghost between:;
+    struct bp_result a = bp_memblock_alloc(mb, q);
+
+    if (a.status != BP_OK)
+        return true;
+    /*@ assert \let x = \max(a.value, base);
+          member{between}(&mb->reserved, x) ? a.value + q.size <= x : end <= x; */
+    return a.value + q.size <= base || end <= a.value;
+}
+
+/* The free can fail only for want of a slot. This holds for a block of any size, so for a page. */
+/*@ requires memblock_ok(mb);
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && may_have_grown{Pre,Post}(mb) && settings_kept{Pre,Post}(mb);
+    ensures restored: \result == BP_OK ==> all_kept{Pre,Post}(mb);
+    ensures status: \result == BP_OK || \result == BP_FULL;
+    ensures with_room: \old(mb->reserved.count + 2 <= mb->reserved.capacity) ==>
+      \result == BP_OK && not_grown{Pre,Post}(mb);
+*/
+static enum bp_status free_undoes_allocation(struct bp_memblock *mb, struct bp_request q)
+{
+    struct bp_result a = bp_memblock_alloc(mb, q);
+
+    if (a.status != BP_OK)
+        return BP_OK;
+    /*@ assert in_no_array: \forall integer which; known_set(which) ==>
+          \let x = \max(a.value, mb->array_base[which]);
+          x < a.value + q.size ==> has(mb, BP_RESERVED, x) && !array_holds(mb, which, x); */
+    //@ assert known_set(BP_MEMORY) && known_set(BP_RESERVED) && known_set(BP_PHYSMEM);
+    //@ assert !meets_an_array(mb, a.value, a.value + q.size);
+    return bp_memblock_free(mb, a.value, q.size);
+}
+
+/*@ requires memblock_ok(mb) && !mb->retired && mb->memory.count == 0 && mb->reserved.count == 0;
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && may_have_grown{Pre,Post}(mb) && settings_kept{Pre,Post}(mb);
+    ensures counts: mb->memory.count == 1 && mb->reserved.count == 0;
+    ensures region: \let r = mb->memory.regions + 0;
+      r->base == 0 && r->end == 0x100000 && r->flags == 0;
+*/
+static void add_a_megabyte(struct bp_memblock *mb)
+{
+    bp_memblock_add(mb, 0, 0x100000, BP_NO_NODE, 0);
+    //@ assert mb->memory.count <= 1 && mb->reserved.count == 0;
+    //@ assert has(mb, BP_MEMORY, 0xfffff) && !has(mb, BP_MEMORY, 0x100000);
+    //@ assert has_tagged(mb, BP_MEMORY, 0, BP_NO_NODE, 0);
+    //@ assert mb->memory.count == 1 && holds(mb->memory.regions + 0, 0xfffff);
+    //@ assert !holds(mb->memory.regions + 0, 0x100000);
+    /*@ assert \exists integer i; 0 <= i < mb->memory.count &&
+          mb->memory.regions[i].base == 0 && mb->memory.regions[i].flags == 0; */
+}
+
+/* The contracts fix the address: in a fresh megabyte, a page goes at the top. */
+/*@ requires memblock_ok(mb) && !mb->retired && !mb->bottom_up && mb->current_limit == UINT64_MAX;
+    requires mb->page_size == 0x1000 && mb->memory.count == 0 && mb->reserved.count == 0;
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && may_have_grown{Pre,Post}(mb) && settings_kept{Pre,Post}(mb);
+    ensures theorem: \result == 0xff000;
+*/
+static uint64_t first_page_goes_on_top(struct bp_memblock *mb)
+{
+    struct bp_request page = {.size = 0x1000, .align = 0x1000};
+
+    //@ ghost lemma_round(0xff000, 0x1000, 0);
+    add_a_megabyte(mb);
+    //@ assert is_place(mb, page, mb->memory.regions + 0, 0xff000);
+    //@ assert valid_request(page) && !no_place(mb, page);
+    //@ assert \forall integer a; best_place(mb, page, a) ==> a == 0xff000;
+    return bp_memblock_alloc(mb, page).value;
+}
+
+/* Every precondition above can be met, starting from init. */
+/*@ requires nothing_is_mapped: window_length == 0;
+    terminates \true;
+    assigns \nothing;
+    ensures theorem: \result;
+*/
+bool memblock_theorems_from_init(struct bp_request p, struct bp_request q)
+{
+    struct bp_region memory[4];
+    struct bp_region reserved[8];
+    struct bp_region physmem[1];
+    struct bp_memblock mb;
+    struct bp_memblock_config config = {0x1000, 0x1000, memory, reserved, physmem, 4, 8, 1};
+
+    //@ ghost lemma_power(12);
+    return bp_memblock_init(&mb, config) == BP_OK && first_page_goes_on_top(&mb) == 0xff000 &&
+           free_undoes_allocation(&mb, p) != BP_BUSY &&
+           allocation_spares_a_reservation(&mb, 0x8000, 0x9000, p) &&
+           allocations_never_overlap(&mb, p, q);
+}

@@ -1,0 +1,23 @@
+/* What stays true of the parts of a memblock that a call did not write. */
+#ifndef BOOTPROOF_ACSL_MEMBLOCK_FRAME_H
+#define BOOTPROOF_ACSL_MEMBLOCK_FRAME_H
+
+#include "memblock_growth.h"
+
+/*@
+  predicate same_bytes{A,B}(struct bp_regions *s) =
+    (\forall integer a; member{A}(s, a) <==> member{B}(s, a)) &&
+    (\forall integer a, n, f; tagged{A}(s, a, n, f) <==> tagged{B}(s, a, n, f));
+
+  lemma same_entries_same_bytes{A,B}: \forall struct bp_regions *s;
+    regions_same{A,B}(s) ==> same_bytes{A,B}(s);
+
+  lemma same_entries_stay_ordered{A,B}: \forall struct bp_regions *s;
+    regions_same{A,B}(s) && \at(ordered(s->regions, 0, s->count), A) ==>
+    \at(ordered(s->regions, 0, s->count), B);
+
+  lemma same_entries_keep_others{A,B}: \forall struct bp_memblock *mb, integer which;
+    others_same{A,B}(mb, which) && ranges_fixed{A,B}(mb) ==> others_kept{A,B}(mb, which);
+*/
+
+#endif

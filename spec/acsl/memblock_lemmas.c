@@ -1,0 +1,82 @@
+/* The proofs of memblock_lemmas.h. */
+#include "memblock_lemmas.h"
+#include "arithmetic_lemmas.h"
+
+/*@ ghost
+  void lemma_none_in_by_region(const struct bp_regions *s)
+  {
+      /@ assert in_set: \forall integer i, a;
+           0 <= i < s->count && holds(s->regions + i, a) ==> member(s, a); @/
+      /@ assert first_common_byte: \forall integer base, end, i;
+           none_in(s, base, end) && 0 <= i < s->count && base < end ==>
+           !(holds(s->regions + i, base) ||
+             (holds(s->regions + i, s->regions[i].base) && base <= s->regions[i].base < end)); @/
+  }
+
+  void lemma_mirror_by_region(const struct bp_regions *s)
+  {
+      /@ assert \forall integer i; 0 <= i < s->count ==>
+           tagged(s, s->regions[i].base, s->regions[i].nid, s->regions[i].flags); @/
+  }
+
+  void lemma_one_tag_a_byte(const struct bp_regions *s)
+  {
+      /@ assert own_tags: \forall integer i, a; 0 <= i < s->count && holds(s->regions + i, a) ==>
+           tagged(s, a, s->regions[i].nid, s->regions[i].flags); @/
+      /@ assert apart: \forall integer i; 0 <= i < s->count ==> \forall integer j;
+           i < j < s->count ==> precedes(s->regions + i, s->regions + j); @/
+  }
+
+  void lemma_clear_of_arrays(const struct bp_memblock *mb, uint64_t base, uint64_t end)
+  {
+      /@ assert \forall integer which; known_set(which) && array_meets(mb, which, base, end) ==>
+           member(&mb->reserved, \max(base, mb->array_base[which])); @/
+      /@ assert \forall integer which; known_set(which) && array_meets(mb, which, base, end) ==>
+           !member(&mb->reserved, \max(base, mb->array_base[which])); @/
+      /@ assert known_set(BP_MEMORY) && known_set(BP_RESERVED) && known_set(BP_PHYSMEM); @/
+  }
+
+  void lemma_trim_untagged(const struct bp_regions *s, uint64_t page_size)
+  {
+      /@ assert own_tags: \forall integer i; 0 <= i < s->count ==>
+           tagged(s, s->regions[i].base, s->regions[i].nid, s->regions[i].flags); @/
+      /@ assert no_tags: \forall integer i; 0 <= i < s->count ==>
+           s->regions[i].nid == BP_NO_NODE && s->regions[i].flags == 0; @/
+      /@ assert apart: \forall integer i; 0 <= i < s->count ==>
+           !member(s, s->regions[i].end) && !member(s, s->regions[i].base - 1); @/
+      /@ assert one_region: \forall integer i, base, end; 0 <= i < s->count &&
+           s->regions[i].base < end && base < s->regions[i].end && all_in(s, base, end) ==>
+           s->regions[i].base <= base && end <= s->regions[i].end; @/
+      /@ assert kept: \forall integer i, a; 0 <= i < s->count &&
+           survives_trim(s->regions[i].base, s->regions[i].end, page_size, a) ==>
+           in_whole_page(s, page_size, a); @/
+      /@ assert inside: \forall integer a; in_whole_page(s, page_size, a) ==> member(s, a); @/
+  }
+
+  void lemma_next_releasable(const struct bp_memblock *mb, uint64_t from, struct bp_found f)
+  {
+      /@ assert first_byte: \forall integer base, end;
+           is_releasable(mb, base, end) ==> is_free_byte(mb, base, BP_NOMAP); @/
+  }
+
+  void lemma_whole_pages(uint64_t base, uint64_t end, uint32_t shift)
+  {
+      lemma_page_up(base, shift);
+      lemma_page_down(end, shift);
+      lemma_page_down(UINT64_MAX, shift);
+      lemma_pages_in_order(shift);
+  }
+
+  void lemma_count_run(const struct bp_memblock *mb, uint64_t from, uint64_t first, uint64_t end,
+                       uint64_t n)
+  {
+      /@ loop invariant from <= page <= end;
+         loop invariant free_pages_under(mb, page, page <= first ? n : n + page - first);
+         loop assigns page;
+         loop variant end - page;
+      @/
+      for (uint64_t page = from; page < end; page++) {
+          /@ assert is_free_page(mb, page) <==> first <= page; @/
+      }
+  }
+*/

@@ -1,0 +1,93 @@
+/* Facts that memblock's proofs call on. They are proved in memblock_lemmas.c. */
+#ifndef BOOTPROOF_ACSL_MEMBLOCK_LEMMAS_H
+#define BOOTPROOF_ACSL_MEMBLOCK_LEMMAS_H
+
+#include <bootproof/memblock.h>
+
+/*@
+  predicate clear_of_regions(struct bp_regions *s, integer base, integer end) =
+    \forall integer i; 0 <= i < s->count ==> s->regions[i].end <= base || end <= s->regions[i].base;
+
+  predicate no_mirrored_region(struct bp_regions *s) =
+    \forall integer i; 0 <= i < s->count ==> (s->regions[i].flags & BP_MIRROR) == 0;
+
+  predicate in_whole_page(struct bp_regions *s, integer page_size, integer a) =
+    \exists integer base, end; base <= a < end && aligned(base, page_size) &&
+      aligned(end, page_size) && all_in(s, base, end);
+*/
+
+/*@ ghost
+  /@ requires regions_ordered(s);
+     terminates \true;
+     assigns \nothing;
+     ensures \forall integer base, end;
+       base < end && none_in(s, base, end) ==> clear_of_regions(s, base, end);
+  @/
+  void lemma_none_in_by_region(const struct bp_regions *s);
+
+  /@ requires regions_ordered(s);
+     terminates \true;
+     assigns \nothing;
+     ensures no_mirror(s) <==> no_mirrored_region(s);
+  @/
+  void lemma_mirror_by_region(const struct bp_regions *s);
+
+  /@ requires regions_ordered(s);
+     terminates \true;
+     assigns \nothing;
+     ensures \forall integer a, n, f; tagged(s, a, n, f) ==> member(s, a);
+     ensures \forall integer a; member(s, a) ==> \exists integer n, f; tagged(s, a, n, f);
+     ensures \forall integer a, n, f, m, g; tagged(s, a, n, f) && tagged(s, a, m, g) ==> f == g;
+  @/
+  void lemma_one_tag_a_byte(const struct bp_regions *s);
+
+  /@ requires arrays_sound(mb) && none_in(&mb->reserved, base, end);
+     terminates \true;
+     assigns \nothing;
+     ensures !meets_an_array(mb, base, end);
+  @/
+  void lemma_clear_of_arrays(const struct bp_memblock *mb, uint64_t base, uint64_t end);
+
+  // With no tags, regions that touch have merged, so trimming loses no page.
+  /@ requires regions_ordered(s) && untagged(s);
+     terminates \true;
+     assigns \nothing;
+     ensures \forall integer a, n, f; tagged_after_trim(s->regions, s->count, page_size, a, n,
+       f) <==>
+       n == BP_NO_NODE && f == 0 && in_whole_page(s, page_size, a);
+  @/
+  void lemma_trim_untagged(const struct bp_regions *s, uint64_t page_size);
+
+  /@ requires regions_ordered(&mb->memory) && is_next_free(mb, from, BP_NOMAP, f);
+     terminates \true;
+     assigns \nothing;
+     ensures none_missed: \forall integer base, end;
+       from <= base && is_releasable(mb, base, end) ==>
+       f.status == BP_OK && f.region.base <= base && (base < f.region.end ==> end <= f.region.end);
+     ensures all_free: \forall integer base, end; f.status == BP_OK &&
+       f.region.base <= base < end <= f.region.end ==> is_releasable(mb, base, end);
+  @/
+  void lemma_next_releasable(const struct bp_memblock *mb, uint64_t from, struct bp_found f);
+
+  /@ requires valid_page_shift(shift);
+     terminates \true;
+     assigns \nothing;
+     ensures exact: \forall integer p; 0 <= p ==> (page_up(base, shift) <= p < page_down(end, shift)
+       <==> base <= (p << shift) && (p << shift) + (1 << shift) <= end);
+     ensures above: \forall integer p;
+       0 <= p ==> (page_up(base, shift) <= p <==> base <= (p << shift));
+     ensures bounded: page_down(end, shift) <= page_down(UINT64_MAX, shift);
+  @/
+  void lemma_whole_pages(uint64_t base, uint64_t end, uint32_t shift);
+
+  /@ requires from <= first <= end && free_pages_under(mb, from, n);
+     requires no_page_free(mb, from, first) && all_pages_free(mb, first, end);
+     terminates \true;
+     assigns \nothing;
+     ensures free_pages_under(mb, end, n + end - first);
+  @/
+  void lemma_count_run(const struct bp_memblock *mb, uint64_t from, uint64_t first, uint64_t end,
+                       uint64_t n);
+*/
+
+#endif

@@ -1,0 +1,1 @@
+bootproof_unit_test(memblock SOURCES test_memblock.c LIBRARIES bootproof_alloc)
