@@ -6,6 +6,7 @@
 
 #include <linux/memblock.h>
 
+/* NOLINTNEXTLINE(readability-redundant-declaration): the kernel declares it only in a function. */
 extern struct memblock_type physmem;
 
 /* Gives memblock.c's variables the values that they had when the program started. */

@@ -85,7 +85,8 @@ struct growth {
     /* The rest describes the moment before the present call. */
     enum bp_set set;        /* that the call changes */
     struct bp_region range; /* that it adds, removes or retags */
-    bool may_be_full;       /* by Linux's own reckoning */
+    size_t slots;           /* that it needs, by Linux's own reckoning */
+    bool may_be_full;
     struct bp_result clear; /* the place for a doubled array outside the range */
     struct bp_result plain; /* the same, with no regard to the range */
     struct bp_region arrays[SETS];

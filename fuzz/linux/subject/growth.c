@@ -75,8 +75,8 @@ void before_growth(const struct bp_call *call)
         growth.arrays[set] = array_range(set);
         growth.capacities[set] = set_of(set)->max;
     }
-    size_t slots = slots_wanted(call);
-    growth.may_be_full = !has_spare_slots(growth.set, slots);
+    growth.slots = slots_wanted(call);
+    growth.may_be_full = !has_spare_slots(growth.set, growth.slots);
     if (growth.may_be_full && growth.allowed) {
         const struct bp_memblock *ours = copy_to_ours();
         growth.clear = place_array(ours, growth.set, growth.range);
@@ -97,9 +97,10 @@ void check_growth(enum bp_status status)
         bp_fail("growth", "the %s array is taken to be full, though it has room", name);
     if (grew && !growth.allowed)
         bp_fail("growth", "the %s array grows before that is allowed", name);
-    if (!grew && status == BP_FULL && growth.clear.status == BP_OK)
-        bp_fail("completeness", "the %s array does not grow, though 0x%" PRIx64 " would hold it",
-                name, growth.clear.value);
+    if (status == BP_FULL && growth.allowed &&
+        (has_spare_slots(growth.set, growth.slots) ||
+         place_array(copy_to_ours(), growth.set, growth.range).status == BP_OK))
+        bp_fail("completeness", "the %s array is called full, though it can be large enough", name);
     if (!grew)
         return;
     /* Whether it may disregard the range is for the metadata invariant to say. */
