@@ -88,12 +88,14 @@ class Campaign:
                       self.plan.runs, self.findings.environment())
             engine = ENGINES[name](job)
             crashed = self.watch(name, engine, deadline)
-            for path in engine.discoveries():
-                with self.lock:
-                    store(path.read_bytes(), earlier)
-                store(path.read_bytes(), seeds)
+            discovered = [path.read_bytes() for path in engine.discoveries()]
+            with self.lock:
+                for content in discovered:
+                    store(content, earlier)
             if not crashed or self.plan.runs or self.halt.is_set() or time.monotonic() > deadline:
                 return
+            for content in discovered:
+                store(content, seeds)
             failing = {path.read_bytes() for path in engine.suspects()}
             for path in seeds.iterdir():
                 if path.read_bytes() in failing:

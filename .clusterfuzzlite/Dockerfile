@@ -1,0 +1,5 @@
+FROM gcr.io/oss-fuzz-base/base-builder:v1
+RUN apt-get update && apt-get install -y libjansson-dev
+COPY . $SRC/bootproof
+WORKDIR $SRC/bootproof
+COPY .clusterfuzzlite/build.sh $SRC/
