@@ -4,9 +4,6 @@
 #include "acsl/arithmetic_lemmas.h"
 #include "acsl/regions_size.h"
 
-/* Nothing calls a theorem. */
-#pragma GCC diagnostic ignored "-Wmissing-prototypes"
-
 /*@ requires memblock_ok(mb) && BP_HAS_SPARE_SLOT(&mb->reserved);
     terminates \true;
     assigns BP_SETS(mb);

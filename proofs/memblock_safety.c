@@ -4,9 +4,6 @@
 #include "acsl/arithmetic_lemmas.h"
 #include "acsl/memblock_steps.h"
 
-/* Nothing calls a theorem. */
-#pragma GCC diagnostic ignored "-Wmissing-prototypes"
-
 /*@ lemma added_then_removed{A,B,C}: \forall struct bp_memblock *mb, integer base, end;
       set_added{A,B}(mb, BP_RESERVED, base, end, BP_NO_NODE, 0) && all_free{A}(mb, base, end) &&
       set_removed{B,C}(mb, BP_RESERVED, base, end) ==> set_kept{A,C}(mb, BP_RESERVED);

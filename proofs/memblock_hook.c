@@ -1,0 +1,28 @@
+/* The trusted hook's contract can be met by an array, and not only by NULL. If it could not, the
+ * proofs of growth would be about dead code. */
+#include <bootproof/memblock.h>
+
+#include "acsl/arithmetic_lemmas.h"
+#include "acsl/memblock_hook.h"
+
+#define SLOTS_IN_A_PAGE 170
+
+struct bp_memblock allocator;
+struct bp_region first_arrays[3];
+struct bp_region mapped_page[SLOTS_IN_A_PAGE];
+
+/*@ requires window == &mapped_page[0] && window_length == SLOTS_IN_A_PAGE;
+    terminates \true;
+    assigns allocator;
+    ensures resizing: memblock_ok(&allocator) && allocator.map == &bp_trusted_map_hook;
+    ensures theorem: is_fresh_array(&allocator, &mapped_page[0], 0x1000 / sizeof(struct bp_region));
+*/
+void a_hook_can_give_an_array(void)
+{
+    struct bp_memblock_config config = {
+        0x1000, 0x1000, &first_arrays[0], &first_arrays[1], &first_arrays[2], 1, 1, 1};
+
+    //@ ghost lemma_power(12);
+    bp_memblock_init(&allocator, config);
+    bp_memblock_allow_resize(&allocator, bp_trusted_map_hook, NULL);
+}
