@@ -208,11 +208,14 @@ static uint32_t swallow(struct bp_regions *s, uint32_t lo, uint32_t hi, struct b
     //@ assert run_above(s->regions, hi, s->count, x.end, x.nid, x.flags);
     /*@ assert kept: \forall integer a, n, f;
           tagged_around(s, kept, hi, a, n, f) <==> tagged{Pre}(s, a, n, f) && !is_in(x, a, n, f); */
+    /*@ assert count: s->count - (hi - kept) + gaps(s->regions, lo, kept, x.base, x.end) ==
+          count_after_add{Pre}(s, lo, hi, x); */
+    //@ assert next: hi < s->count ==> starts_above(s->regions + hi, x);
     //@ ghost Gathered:;
     bp_regions_drop(s, kept, hi);
     //@ assert kept < s->count ==> in_place(s->regions, s->count, kept);
-    //@ assert kept < s->count ==> run_above(s->regions, kept, kept + 1, x.end, x.nid, x.flags);
-    //@ assert run_above(s->regions, kept, s->count, x.end, x.nid, x.flags);
+    //@ assert moved: kept < s->count ==> starts_above(s->regions + kept, x);
+    //@ assert above: run_above(s->regions, kept, s->count, x.end, x.nid, x.flags);
     //@ ghost SAME_GAPS_AS(Gathered, s->regions, lo, kept, x.base)
     /*@ assert last_end(s->regions, lo, kept, x.base) ==
           last_end{Gathered}(s->regions, lo, kept, x.base); */

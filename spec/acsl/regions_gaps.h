@@ -8,6 +8,9 @@
   logic boolean foreign(struct bp_region *p, struct bp_region x) =
     p->nid != x.nid || p->flags != x.flags;
 
+  predicate starts_above(struct bp_region *p, struct bp_region x) =
+    x.end <= p->base && (p->base == x.end ==> !has_tags(p, x.nid, x.flags));
+
   // x touches entries [lo, hi), and holds those of them that are not foreign.
   predicate meets(struct bp_regions *s, integer lo, integer hi, struct bp_region x) =
     0 <= lo <= hi <= s->count && x.base < x.end &&
