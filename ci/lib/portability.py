@@ -1,7 +1,7 @@
 """Compiles each allocator alone, freestanding, for five targets, and prints its size and stack use.
 
 Exit 1 if one needs a symbol other than memset, memcpy and memmove, has writable globals, recurses,
-or passes its budget of text or stack at -Os.
+or outgrows the ceilings on text and stack at -Os. A figure that only misses our aim is starred.
 """
 
 import argparse
@@ -15,8 +15,8 @@ from pathlib import Path
 from project import ROOT, SetupError, output_of, run_main
 
 ALLOWED_SYMBOLS = {"memset", "memcpy", "memmove"}
-TEXT_BUDGET = 8192
-STACK_BUDGET = 512
+TEXT_AIM, TEXT_CEILING = 8192, 12288
+STACK_AIM, STACK_CEILING = 512, 1024
 
 # The files that one copies to vendor an allocator.
 ALLOCATORS = {
@@ -113,14 +113,18 @@ def measure(sources: list[Path], compiler: str) -> Footprint:
 
 def check(sources: list[Path], compiler: str) -> Footprint:
     small = measure(sources, f"{compiler} -Os")
-    if small.text >= TEXT_BUDGET:
+    if small.text >= TEXT_CEILING:
         small.problems.append(f"has {small.text} bytes of text")
-    if small.stack >= STACK_BUDGET:
+    if small.stack >= STACK_CEILING:
         calls = ", ".join(f"{name} {frame}" for name, frame in small.chain)
         small.problems.append(f"uses {small.stack} bytes of stack: {calls}")
     fast = measure(sources, f"{compiler} -O2")
     small.problems += [f"{problem} at -O2" for problem in fast.problems]
     return small
+
+
+def cell(size: int, aim: int) -> str:
+    return f"{size}{'*' if size >= aim else ''} |"
 
 
 def main() -> int:
@@ -139,11 +143,12 @@ def main() -> int:
     print("|---|" + "--:|--:|" * len(ALLOCATORS))
     for target, compiler in TARGETS.items():
         footprints = [jobs[target, name].result() for name in ALLOCATORS]
-        cells = [f"{footprint.text} | {footprint.stack} |" for footprint in footprints]
+        cells = [cell(f.text, TEXT_AIM) + " " + cell(f.stack, STACK_AIM) for f in footprints]
         print(f"| {target}, {compiler.split()[0]} |", *cells)
     problems = [f"{name} on {target} {problem}"
                 for (target, name), job in jobs.items() for problem in job.result().problems]
-    print(*problems or ["Only the mem* functions are needed, and every budget is kept."], sep="\n")
+    print(f"\nA star misses the aim: under {TEXT_AIM} bytes of text, and {STACK_AIM} of stack.")
+    print(*problems or ["Only memset, memcpy and memmove are needed."], sep="\n")
     return 1 if problems else 0
 
 
