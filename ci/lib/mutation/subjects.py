@@ -1,0 +1,55 @@
+"""The two bodies of code that faults are seeded into: alloc/, and a tree's mm/memblock.c."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from fuzzing.targets import CORPUS, LINUX, OWN_TARGETS, Target, build_targets, linux_version
+from mutation.mutants import Mutant, mutants_of
+from project import ROOT
+
+
+def digest(*parts: str | bytes) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+@dataclass(frozen=True)
+class Subject:
+    title: str
+    sample_size: int
+    cmake_folder: Path
+    root: Path  # what the build compiles from, which is copied for each worker
+    sources: dict[str, str]  # by their path under root
+    targets: list[Target]
+    corpus: list[Path]
+
+    def mutants(self) -> list[Mutant]:
+        return [mutant for file, text in self.sources.items() for mutant in mutants_of(file, text)]
+
+    def targets_for(self, mutant: Mutant) -> list[Target]:
+        """Shared code, such as the address arithmetic, is tried in both allocators."""
+        own = "memblock" if mutant.file.startswith("regions") else Path(mutant.file).stem
+        return [target for target in self.targets if own.startswith(target.name)] or self.targets
+
+
+def own_subject(cmake_folder: Path) -> Subject:
+    targets = [target for target in OWN_TARGETS if target.name in ("memblock", "bootmem")]
+    build(cmake_folder, targets, None)
+    root = ROOT / "alloc"
+    sources = {str(path.relative_to(root)): path.read_text()
+               for path in sorted(root.rglob("*.[ch]"))}
+    return Subject("alloc/", 200, cmake_folder, root, sources, targets, [CORPUS])
+
+
+def linux_subject(cmake_folder: Path, tree: Path) -> Subject:
+    build(cmake_folder, [LINUX], tree)
+    root = cmake_folder / "fuzz/linux/linux-tree"
+    sources = {"mm/memblock.c": (root / "mm/memblock.c").read_text(errors="replace")}
+    corpus = [path for path in (CORPUS / "linux", CORPUS / "inputs/memblock") if path.is_dir()]
+    return Subject(f"mm/memblock.c of Linux {linux_version(tree)}", 100, cmake_folder,
+                   root, sources, [LINUX], corpus)
+
+
+def build(cmake_folder: Path, targets: list[Target], tree: Path | None) -> None:
+    names = [f"{target.name}_{kind}" for target in targets for kind in ("libfuzzer", "replay")]
+    build_targets(cmake_folder, names, tree)
