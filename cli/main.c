@@ -1,18 +1,13 @@
 #include "commands.h"
-
-#ifdef BOOTPROOF_HAS_EXPLAIN
 #include "explain/explain.h"
-#endif
 
 #include <string.h>
 
 int main(int argc, char **argv)
 {
     const char *first = argc > 1 ? argv[1] : "";
-#ifdef BOOTPROOF_HAS_EXPLAIN
     if (strcmp(first, "explain") == 0)
         return explain_main(argc - 1, argv + 1);
-#endif
     if (strcmp(first, "--version") == 0) {
         puts("bootproof " BOOTPROOF_VERSION);
         return BPH_EXIT_HELD;
