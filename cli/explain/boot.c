@@ -1,8 +1,12 @@
 #include "boot.h"
 
 #include <bootproof/types.h>
+#include <string.h>
 
 #define USUAL_PAGE_SIZE 4096
+
+/* A real boot has under ten. Past these, repeats are not looked for. */
+#define MOST_FREEINGS 64
 
 int32_t node_of(const struct record *record)
 {
@@ -40,16 +44,27 @@ static bool awaits_banner(const struct stretch *stretch)
            (has[MEMORY_COUNT] || !has[MEMBLOCK_REQUEST]);
 }
 
+/* As when someone greps for the line in the capture that has the boot. */
+static bool repeats_totals(const struct record *record, const struct record *totals,
+                           enum kind previous)
+{
+    return kind_of(record) == TOTALS && (previous == FREEING || previous == TOTALS) &&
+           record->available == totals->available && record->total == totals->total &&
+           record->reserved == totals->reserved;
+}
+
 static struct stretch next_stretch(record_list records, size_t start)
 {
     struct stretch stretch = {.start = start};
     size_t first_stray = 0; /* of the reservations that follow this boot's last line */
+    const struct record *totals = NULL;
+    enum kind previous = KIND_COUNT; /* of the last memory line */
     for (stretch.end = start; stretch.end < records.count; stretch.end++) {
         const struct record *record = &records.items[stretch.end];
         enum kind kind = kind_of(record);
         if (is_banner(record) && !awaits_banner(&stretch))
             break;
-        if (stretch.has[TOTALS] && comes_only_early(record)) {
+        if (totals && comes_only_early(record) && !repeats_totals(record, totals, previous)) {
             stretch.end = first_stray ? first_stray : stretch.end;
             break;
         }
@@ -58,8 +73,10 @@ static struct stretch next_stretch(record_list records, size_t start)
         else if (!first_stray && (kind == MEMBLOCK_REQUEST || kind == MEMBLOCK_RESERVE))
             first_stray = stretch.end;
         stretch.has[kind] |= kind != VERSION || is_banner(record);
-        stretch.has_memory_lines |= kind >= FIRST_MEMORY_KIND;
+        totals = kind == TOTALS ? record : totals;
+        previous = kind >= FIRST_MEMORY_KIND ? kind : previous;
     }
+    stretch.has_memory_lines = previous != KIND_COUNT;
     return stretch;
 }
 
@@ -194,6 +211,41 @@ static void convert_units(const struct boot *boot, struct record *record)
     record->size = record->end - record->base;
 }
 
+static bool is_same_freeing(const struct record *a, const struct record *b)
+{
+    return a->size == b->size && a->text.size == b->text.size &&
+           memcmp(a->text.start, b->text.start, a->text.size) == 0;
+}
+
+/* People quote a line again, or grep for it in the same capture. Only x86-64 has frees that can
+ * look alike: before it named the gaps in its image, it called all three parts "unused kernel". */
+static void disarm_repeats(struct boot *boot)
+{
+    static const struct shape repeat = {.kind = LOOKALIKE};
+    const struct record *map = boot->first[FIRMWARE_RAM];
+    size_t parts_left = map && has_trait(map, E820) ? 3 : 0;
+    const struct record *seen[MOST_FREEINGS];
+    size_t count = 0;
+    for (size_t i = 0; i < boot->count && count < MOST_FREEINGS; i++) {
+        struct record *record = &boot->records[i];
+        if (kind_of(record) != FREEING)
+            continue;
+        bool is_repeat = false;
+        if (parts_left != 0 && mentions(record->text, "unusedkernel") &&
+            !mentions(record->text, "("))
+            parts_left--;
+        else
+            for (size_t j = 0; j < count; j++)
+                is_repeat |= is_same_freeing(seen[j], record);
+        if (!is_repeat) {
+            seen[count++] = record;
+            continue;
+        }
+        record->shape = &repeat;
+        boot->first_repeat = boot->first_repeat ? boot->first_repeat : record;
+    }
+}
+
 bool boot_open(struct boot *boot, record_list records, size_t number, uint64_t page_size)
 {
     *boot = (struct boot){.page_size = page_size, .page_size_reason = "set by --page-size"};
@@ -210,6 +262,7 @@ bool boot_open(struct boot *boot, record_list records, size_t number, uint64_t p
 
     for (size_t i = 0; i < boot->count; i++)
         convert_units(boot, &boot->records[i]);
+    disarm_repeats(boot);
     FOR_EARLY_RECORDS (record, boot) {
         struct range range = {record->base, lower(record->end, RAM_TOP), 0};
         if (kind_of(record) == FIRMWARE_RAM)

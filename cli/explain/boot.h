@@ -12,6 +12,7 @@ struct boot {
     size_t number;      /* from 1 */
     size_t boots_in_log;
     const struct record *first[KIND_COUNT]; /* NULL for a kind that the boot lacks */
+    const struct record *first_repeat;      /* of the Freeing lines that count only once */
     uint64_t page_size;
     const char *page_size_reason;
     bool exclusive_ends; /* of memblock's events */

@@ -16,7 +16,7 @@ enum {
     BAD_INPUT
 };
 
-/* Text that is put together in memory, so that a run that fails leaves every file as it was. */
+/* Text that is put together in memory, so that bad input leaves every file as it was. */
 struct draft {
     FILE *stream;
     char *bytes;
@@ -132,7 +132,8 @@ static bool outputs_are_safe(const struct options *options)
         for (size_t j = 0; j < LENGTH(inputs); j++)
             if (is_same_file(outputs[i], inputs[j]))
                 return complain(outputs[i], "is also an input, and would be overwritten");
-    if (options->html && options->trace && strcmp(options->html, options->trace) == 0)
+    if (options->html && options->trace &&
+        (strcmp(options->html, options->trace) == 0 || is_same_file(options->html, options->trace)))
         return complain(options->html, "cannot be both the page and the trace");
     return true;
 }
@@ -169,7 +170,8 @@ static bool write_outputs(struct session *session)
                             replay->obstacle
                                 ? replay->obstacle
                                 : "the log has no debug lines; boot with memblock=debug");
-        if (!save_draft(&session->trace, options->trace))
+        /* Two names for a new file show as one only once it exists. */
+        if (!save_draft(&session->trace, options->trace) || !outputs_are_safe(options))
             return false;
     }
     if (options->html) {

@@ -16,6 +16,34 @@ enum freed what_is_freed(const struct record *record)
     return init ? FREED_INIT : FREED_OTHER;
 }
 
+static const struct record *first_freeing(const struct boot *boot, const char *letters)
+{
+    FOR_RECORDS (record, boot)
+        if (what_is_freed(record) != FREED_NOTHING && mentions(record->text, letters))
+            return record;
+    return NULL;
+}
+
+bool frees_late(const struct boot *boot, enum freed what)
+{
+    for (size_t i = boot->early_count; i < boot->count; i++)
+        if (what_is_freed(&boot->records[i]) == what)
+            return true;
+    return false;
+}
+
+bool ends_before_last_freeing(const struct boot *boot)
+{
+    const struct record *totals = boot->first[TOTALS];
+    if (!frees_late(boot, FREED_INIT))
+        return totals->init != 0 || !GIVEN(totals, init);
+    /* An x86-64 kernel that says "initmem" names the gaps too, and frees this one last. */
+    bool has_gaps = boot->first[SEALING_IMAGE] || first_freeing(boot, "decrypted") ||
+                    frees_late(boot, FREED_IMAGE_GAP);
+    return has_gaps && first_freeing(boot, "initmem") && !first_freeing(boot, "/datagap") &&
+           !boot->first[INIT_RUNS];
+}
+
 int64_t freed_early(const struct boot *boot)
 {
     int64_t freed = 0;

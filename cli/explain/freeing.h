@@ -19,4 +19,10 @@ enum freed what_is_freed(const struct record *record);
  * Gives the bytes of that part. */
 int64_t freed_early(const struct boot *boot);
 
+/* Whether a line after the Memory: line frees this. */
+bool frees_late(const struct boot *boot, enum freed what);
+
+/* For a boot that has its Memory: line. */
+bool ends_before_last_freeing(const struct boot *boot);
+
 #endif

@@ -131,15 +131,24 @@ static int64_t uncounted_huge_pages(const struct ledger *ledger, const struct bo
     return in_use >= huge && (late || huge > ledger->reserved) ? huge : 0;
 }
 
-static void read_totals(struct ledger *ledger, const struct boot *boot)
+/* Some old kernels print no such figure, or always 0. It is then all that is not available. */
+static int64_t reserved_total(const struct boot *boot)
 {
     const struct record *totals = boot->first[TOTALS];
     const struct record *banks = boot->first[BANK_TOTAL];
+    if (totals->reserved != 0 || has_trait(totals, TOTAL_IS_RAM) || GIVEN(totals, absent))
+        return from_kib(totals->reserved);
+    int64_t ram = banks ? amount(banks->size) : from_kib(totals->total);
+    int64_t available = from_kib(totals->available);
+    return ram > available ? ram - available : 0;
+}
+
+static void read_totals(struct ledger *ledger, const struct boot *boot)
+{
+    const struct record *totals = boot->first[TOTALS];
     int64_t available = from_kib(totals->available);
     ledger->cma = from_kib(totals->cma);
-    ledger->reserved = from_kib(totals->reserved);
-    if (!GIVEN(totals, reserved) && banks && amount(banks->size) > available)
-        ledger->reserved = amount(banks->size) - available;
+    ledger->reserved = reserved_total(boot);
     /* "Available" lacks pages whose set-up is deferred, so it serves only where nothing else does. */
     if (has_trait(totals, TOTAL_IS_RAM) || GIVEN(totals, absent))
         ledger->total = from_kib(totals->total - lower(totals->total, totals->absent));
@@ -180,13 +189,11 @@ static struct label name_of_freed(const struct record *record)
 static void list_freed(struct ledger *ledger, const struct boot *boot)
 {
     const struct record *totals = boot->first[TOTALS];
-    ledger->ends_early = totals->init != 0 || !GIVEN(totals, init);
+    ledger->ends_early = ends_before_last_freeing(boot);
     for (const struct record *record = totals; record < boot->records + boot->count; record++) {
         if (what_is_freed(record) != FREED_NOTHING)
             add_freed(ledger, name_of_freed(record), label("line %" PRIu32, record->line),
                       amount(record->size));
-        if (what_is_freed(record) == FREED_INIT)
-            ledger->ends_early = false;
         if (kind_of(record) == LATE_FREE) {
             uint64_t base = round_up(record->base, boot->page_size);
             uint64_t end = higher(base, round_down(record->end, boot->page_size));

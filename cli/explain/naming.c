@@ -140,8 +140,9 @@ static void claim_per_cpu_areas(const struct boot *boot, struct claim *claim)
     FOR_EARLY_RECORDS (record, boot)
         if (kind_of(record) == CPU_LIST)
             cpus += count_cpus(record->text);
-    if (boot->first[CPU_COUNT])
-        cpus = boot->first[CPU_COUNT]->count;
+    const struct record *stated = boot->first[boot->first[CPU_COUNT] ? CPU_COUNT : SLAB_UP];
+    if (stated)
+        cpus = stated->count;
     const struct record *unit = boot->first[PER_CPU_UNIT];
     if (unit)
         add_to_claim(claim, unit, times(unit->size, higher(cpus, 1)));
@@ -203,6 +204,19 @@ static void claim_hash_tables(struct naming *naming)
                                           .bytes = amount(record->size)});
 }
 
+static bool precedes_page_allocator(const struct boot *boot, const struct record *record)
+{
+    const struct record *slab = boot->first[SLAB_UP];
+    return record < boot->records + boot->early_count && (!slab || record < slab);
+}
+
+/* The page allocator serves huge pages up to its largest block. With 4 KiB pages that is 16 MiB at
+ * most; kernels with larger pages raise it to hold their sizes under a GiB. */
+static bool is_gigantic(uint64_t size, uint64_t page_size)
+{
+    return size >= GIB || (page_size == 4 * KIB && size > 16 * MIB);
+}
+
 static void claim_sizes(struct naming *naming)
 {
     const struct boot *boot = naming->boot;
@@ -211,8 +225,12 @@ static void claim_sizes(struct naming *naming)
     for (enum owner owner = 0; owner < OWNER_COUNT; owner++)
         claims[owner] = (struct claim){.owner = owner, .less = slack, .more = slack};
     FOR_RECORDS (record, boot) {
-        if (kind_of(record) == NAMED_SIZE)
+        if (kind_of(record) == NAMED_SIZE &&
+            (!has_trait(record, ONLY_IF_EARLY) || precedes_page_allocator(boot, record)))
             add_to_claim(&claims[record->shape->owner], record, record->size);
+        if (kind_of(record) == HUGE_PAGES && record->count != 0 &&
+            is_gigantic(record->size, boot->page_size))
+            add_to_claim(&claims[OWNER_HUGE_PAGES], record, times(record->size, record->count));
         if (what_is_freed(record) == FREED_INITRD && claims[OWNER_INITRD].bytes == 0)
             add_to_claim(&claims[OWNER_INITRD], record, record->size);
     }
@@ -230,6 +248,17 @@ static void claim_sizes(struct naming *naming)
             settle(naming, claims[owner]);
     /* Last, as its size is the least certain. */
     settle(naming, claims[OWNER_KERNEL_IMAGE]);
+}
+
+/* On arm and arm64 one function reserves both, and only the Memory: line would tell them apart. */
+static void name_loaded_files(struct holdings *holdings)
+{
+    for (size_t i = 0; i < holdings->holders.count; i++) {
+        struct holder *holder = &holdings->holders.items[i];
+        if (holder->owner == OWNER_OTHER && holder->bytes >= MIB &&
+            mentions(holder->caller, "memblock_init"))
+            holder->owner = OWNER_IMAGE_OR_INITRD;
+    }
 }
 
 /* A page that is partly reserved is not handed over. */
@@ -274,6 +303,8 @@ void name_holders(struct holdings *holdings, const struct boot *boot)
     name_ranges(holdings, boot);
     count_bytes(&naming);
     claim_sizes(&naming);
+    if (!boot->first[TOTALS])
+        name_loaded_files(holdings);
     count_rounding(holdings, boot->page_size);
     subtract_early_frees(holdings, boot);
 }

@@ -1,9 +1,11 @@
 /* What the reader should know besides the figures: why a boot died, and what its log lacks. */
+#include "freeing.h"
 #include "report.h"
 
 #include <stdlib.h>
 
-#define USUAL_DESCRIPTOR_SIZE 64
+/* On 64-bit kernels. Those of 32 bits have about half. */
+#define DESCRIPTOR_SIZE 64
 
 /* Bootmem deals in pages. For memblock they are given too, where the request is a page or more. */
 static struct label size_in_pages(uint64_t bytes, uint64_t pages, bool with_pages)
@@ -74,16 +76,21 @@ static void note_choice_of_boot(struct report *report)
                  boot->boots_in_log, boot->number, boot->records->line);
 }
 
+/* Without its banner, a log still has all that we need if it shows bootmem being set up. */
+static bool lacks_start(const struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    return !boot->first[VERSION] && !(report->holdings.complete && boot->first[BOOTMEM_NODE]);
+}
+
 static void note_missing_start(struct report *report)
 {
     const struct boot *boot = &report->boot;
-    if (boot->first[VERSION])
+    if (!lacks_start(report))
         return;
     const char *effect = "Owners that only the lost lines name are not listed.";
-    if (report->holdings.complete && boot->first[RESERVED_COUNT])
+    if (report->holdings.complete)
         effect = "A later dump gives the ranges reserved until then, but not their owners.";
-    else if (report->holdings.complete)
-        effect = "The allocator's lines are all there.";
     else if (report->replay.matched < report->replay.checked)
         effect = "Earlier reservations are unknown, which can cause misses.";
     /* log_buf_len= takes effect too late for most of memblock's lines. */
@@ -102,13 +109,22 @@ static void note_missing_end(struct report *report)
         add_note(&report->notes,
                  "The log is truncated or partial: the \"Memory: ... available\" line is missing, "
                  "so it gives neither the reserved total nor MemTotal.");
+    if (!totals && kind_of(&boot->records[boot->count - 1]) == FIRMWARE_RAM)
+        add_note(&report->notes, "No memory line follows the firmware's map. If the log ends "
+                                 "inside the map, there is more RAM than is shown.");
+    if (!totals)
+        return;
     if (report->ledger.ends_early)
         add_note(&report->notes,
-                 "The log is truncated: it ends before \"Freeing unused kernel memory\", so what "
-                 "is freed from there on is missing from MemTotal.");
-    if (totals && !GIVEN(totals, reserved) && !boot->first[BANK_TOTAL])
-        add_note(&report->notes, "The \"Memory: ... total\" line is missing, so the reserved total "
-                                 "is too low, and so is the RAM.");
+                 "The log is truncated: it ends before \"Freeing unused kernel %s\", so what "
+                 "is freed from there on is missing from MemTotal.",
+                 frees_late(boot, FREED_INIT) ? "image (rodata/data gap)" : "memory");
+    else if (bytes_of_owner(&report->ledger, OWNER_INITRD) != 0 && !frees_late(boot, FREED_INITRD))
+        add_note(&report->notes, "No line frees the initrd. Unless the kernel kept it, the line is "
+                                 "lost, and MemTotal is too low by the initrd's size.");
+    if (!GIVEN(totals, reserved) && !GIVEN(totals, total) && !boot->first[BANK_TOTAL])
+        add_note(&report->notes, "No line gives the total beside what is available, so the "
+                                 "reserved total is too low, and the RAM may be.");
 }
 
 static void note_damage(struct report *report)
@@ -121,6 +137,10 @@ static void note_damage(struct report *report)
         add_note(&report->notes,
                  "%zu damaged memory line%s left out, the first at line %" PRIu32 ".", damaged,
                  damaged == 1 ? " was" : "s were", boot->first[DAMAGED]->line);
+    if (boot->first_repeat)
+        add_note(&report->notes,
+                 "Repeated \"Freeing\" lines count once; the first repeat is at line %" PRIu32 ".",
+                 boot->first_repeat->line);
     if (boot->first[LOST_LINES])
         add_note(&report->notes, "The kernel dropped messages at line %" PRIu32 ".",
                  boot->first[LOST_LINES]->line);
@@ -137,8 +157,11 @@ static void note_replay(struct report *report)
     else if (replay->obstacle)
         add_note(&report->notes, "The replay could not be completed: %s.", replay->obstacle);
     else if (unchecked != 0)
-        add_note(&report->notes, "%zu request%s not checked: the log has no answer to compare.",
+        add_note(&report->notes, "%zu request%s not checked: the log shows too little to judge.",
                  unchecked, unchecked == 1 ? " was" : "s were");
+    if (replay->matched < replay->checked)
+        add_note(&report->notes, "Lines that a log has lost cause misses too: a serial console or "
+                                 "a mail can drop some without a trace.");
     if (replay->allocator && !replay->obstacle && !report->holdings.complete)
         add_note(&report->notes, "The log has no whole \"MEMBLOCK configuration\" dump, so what "
                                  "was reserved before its first line is missing.");
@@ -151,20 +174,23 @@ static void note_ledger(struct report *report)
     const struct ledger *ledger = &report->ledger;
     if (ledger->total == UNKNOWN)
         return;
-    int64_t descriptors = ledger->total / (int64_t)report->boot.page_size * USUAL_DESCRIPTOR_SIZE;
+    int64_t pages = ledger->total / (int64_t)report->boot.page_size;
+    int each =
+        ledger->unexplained >= pages * DESCRIPTOR_SIZE ? DESCRIPTOR_SIZE : DESCRIPTOR_SIZE / 2;
+    int64_t descriptors = pages * each;
     if (bytes_of_owner(ledger, OWNER_PAGE_DESCRIPTORS) == 0 && descriptors >= MIB &&
-        ledger->unexplained >= descriptors / 2)
+        ledger->unexplained >= descriptors)
         add_note(&report->notes,
                  "Page descriptors are part of what is not explained, as no line gives their size. "
                  "At the usual %d bytes a page they would take %s.",
-                 USUAL_DESCRIPTOR_SIZE, human_size(descriptors).text);
+                 each, human_size(descriptors).text);
     if (ledger->uncounted_huge_pages != 0)
         add_note(&report->notes,
                  "The Memory: line leaves the huge pages out of its reserved total.");
     if (ledger->unexplained < 0)
         add_note(&report->notes,
-                 "The owners hold %" PRId64 " KiB more than the kernel counts as reserved: it "
-                 "freed some memory without a line in the log.",
+                 "The owners hold %" PRId64 " KiB more than the kernel counts as reserved: a "
+                 "line is lost, or the kernel freed some memory without one.",
                  -ledger->unexplained / KIB);
     int64_t difference = memtotal_difference(report);
     if (difference != UNKNOWN && difference != 0 && !ledger->ends_early)
@@ -195,8 +221,9 @@ void note_comparison(struct report *report, const struct report *against)
                  "The other log has %zu boots. The comparison is with boot %zu; --against-boot N "
                  "picks another.",
                  other->boots_in_log, other->number);
-    if (!other->first[VERSION] || !other->first[TOTALS] || against->ledger.ends_early)
-        add_note(&report->notes, "The other log is truncated, so it may lack some owners.");
+    if (lacks_start(against) || !other->first[TOTALS] || against->ledger.ends_early)
+        add_note(&report->notes, "The other %s, so it may lack some owners.",
+                 against->death.text[0] ? "boot died" : "log is truncated");
     if (report->holdings.complete != against->holdings.complete)
         add_note(&report->notes,
                  "Only one of the two logs shows every reservation. An owner may seem to change "

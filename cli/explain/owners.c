@@ -14,6 +14,7 @@ const char *owner_name(enum owner owner)
         [OWNER_CRASH_KERNEL] = "crash kernel",
         [OWNER_BOUNCE_BUFFERS] = "bounce buffers",
         [OWNER_INITRD] = "initrd",
+        [OWNER_IMAGE_OR_INITRD] = "kernel image or initrd",
         [OWNER_CMA] = "CMA",
         [OWNER_DEVICE_TREE] = "device tree",
         [OWNER_NODE_DATA] = "node data",

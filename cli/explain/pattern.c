@@ -29,6 +29,8 @@ static size_t blank_length(const char *at)
         return 1;
     case '\xc2':
         return at[1] == '\xa0' ? 2 : 0;
+    case '&':
+        return strncmp(at, "&nbsp;", 6) == 0 ? 6 : 0;
     case '#':
         return strncmp(at, "#011", 4) == 0 ? 4 : 0;
     case '\\':
@@ -232,19 +234,20 @@ static bool take_pattern(struct cursor *cursor, const char *pattern, struct reco
 
 const char *match_pattern(const char *pattern, const char *text, struct record *record)
 {
-    struct cursor wrapped = {text, MOST_BREAKS};
-    *record = (struct record){0};
-    if (!take_pattern(&wrapped, pattern, record))
-        return NULL;
-    const char *rest = after_blanks(wrapped.at);
-    if (wrapped.breaks_left == MOST_BREAKS || *rest == '\n' || !*rest)
-        return wrapped.at;
-
-    /* It ends in the middle of a later line, so it may have run into that line's date or number. */
-    struct cursor single = {text, 0};
-    struct record shorter = {0};
-    if (!take_pattern(&single, pattern, &shorter))
-        return wrapped.at;
-    *record = shorter;
-    return single.at;
+    const char *end = NULL;
+    /* A match that ends in the middle of a later line may have run into that line's date or number,
+     * so one with fewer breaks is better. */
+    for (int breaks = MOST_BREAKS; breaks >= 0;) {
+        struct cursor cursor = {text, breaks};
+        struct record attempt = {0};
+        if (!take_pattern(&cursor, pattern, &attempt))
+            break;
+        *record = attempt;
+        end = cursor.at;
+        const char *rest = after_blanks(end);
+        if (*rest == '\n' || !*rest)
+            break;
+        breaks -= cursor.breaks_left + 1;
+    }
+    return end;
 }

@@ -63,6 +63,8 @@ static void decode_quoted_printable(char *text)
         if (in[0] == '=' && in[1] == '\n') {
             owed_breaks++;
             in += 2;
+            while (*in == '>') /* quoted after it was encoded */
+                in += 1 + (in[1] == ' ');
         } else if (in[0] == '=' && is_coded_byte(in)) {
             long byte = strtol((const char[]){in[1], in[2], '\0'}, NULL, 16);
             if (byte != '\0' && byte != '\n')
@@ -78,15 +80,15 @@ static void decode_quoted_printable(char *text)
 }
 
 /* Marks of quotation would stand between the halves of a wrapped message. With two consoles on one
- * port, each line comes twice with the same time, and what it frees would count twice. */
+ * port, each line comes twice. */
 static void drop_quote_marks_and_echoes(char *text)
 {
     char *out = text;
     struct bph_span last = {text, 0};
     for (const char *in = text; *in;) {
-        in += strspn(in, "> \t");
+        in += strspn(in, ">| \t");
         size_t length = strcspn(in, "\n");
-        bool is_echo = *in == '[' && length == last.size && memcmp(in, last.start, length) == 0;
+        bool is_echo = length == last.size && memcmp(in, last.start, length) == 0;
         if (!is_echo) {
             last = (struct bph_span){memmove(out, in, length), length};
             out += length;

@@ -12,7 +12,11 @@ enum kind {
     MOVABLE_NODE, /* the kernel parameter */
     CPU_COUNT,
     CPU_LIST,
+    SLAB_UP, /* also counts the CPUs */
     CPUS_UP,
+    SEALING_IMAGE, /* x86-64 goes on to free the gaps in its image */
+    INIT_RUNS,
+    LOOKALIKE, /* holds the shape of another kind, and means something else */
     LOST_LINES,
     DAMAGED, /* begins like a shape that matters, and does not go on like it */
 
@@ -30,6 +34,7 @@ enum kind {
     NAMED_SIZE,
     PER_CPU_UNIT,
     HASH_TABLE,
+    HUGE_PAGES,
     OUT_OF_MEMORY,
 
     MEMBLOCK_ADD,
@@ -65,6 +70,7 @@ enum trait {
     NODE_IS_EXACT = 1 << 8,
     TOTAL_IS_RAM = 1 << 9, /* older kernels count holes in the second figure, or repeat the first */
     E820 = 1 << 10,
+    ONLY_IF_EARLY = 1 << 11, /* later, the page allocator serves it */
 };
 
 struct shape {

@@ -30,6 +30,20 @@ static bool starts_blind(const struct replay *replay, const struct boot *boot,
            (misses > 1 || (nodes && boot->first[MEMBLOCK_REQUEST] < nodes));
 }
 
+/* It takes two placements to infer a setting. So a log that stops before the zones are listed, at
+ * its first miss, may have stopped at the first placement that a limit or a direction shaped. */
+static bool stops_at_first_miss(const struct replay *replay, const struct boot *boot,
+                                call_list calls)
+{
+    if (replay->checked - replay->matched != 1 || boot->first[NODE_RANGE] || boot->first[TOTALS] ||
+        boot->first[PANIC])
+        return false;
+    for (size_t i = calls.count; i-- > 0;)
+        if (calls.items[i].kind == CALL_ALLOCATE && calls.items[i].base < calls.items[i].end)
+            return calls.items[i].record == replay->misses[0].request;
+    return false;
+}
+
 void replay_memblock(struct replay *replay, const struct boot *boot, struct overrides overrides,
                      struct holdings *holdings, FILE *trace)
 {
@@ -56,6 +70,9 @@ void replay_memblock(struct replay *replay, const struct boot *boot, struct over
         replay->checked = replay->matched = 0;
         replay->failure.request = NULL;
     }
+    bool all_inferred = overrides.direction == DIRECTION_INFERRED && !overrides.current_limit;
+    if (all_inferred && stops_at_first_miss(replay, boot, calls))
+        replay->checked--;
     if (!holdings->complete)
         replay->released_pages = UNKNOWN;
     free(calls.items);

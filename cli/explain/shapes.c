@@ -14,6 +14,9 @@
     " nid=<#nid> size=<size> [<#pages> pages] align=<align> goal=<from> limit=<limit>"
 #define TWO_FIGURES "Memory: <#available>k{B}/<#total>k{B} available"
 #define AFTER_RESERVED "{, <#cma>k cma-reserved}{, <#_>k highmem}{)}"
+#define THREE_SECTIONS " (<#code>k{ kernel} code, <#data>k data, <#init>k init" AFTER_RESERVED
+#define HUGE_POOL(unit)                                                                            \
+    "HugeTLB{:} registered <#size>{.<#_>} " unit "{i}B page size, pre-allocated <#count> pages"
 
 /* clang-format off */
 const struct shape shapes[] = {
@@ -22,11 +25,14 @@ const struct shape shapes[] = {
     {"Kernel panic - not syncing: <text>: Failed to allocate <#size> bytes", PANIC, 0, 0},
     {"Kernel panic{ - not syncing}: <text>", PANIC, 0, 0},
     {"MemTotal: <#size> k", REAL_TOTAL, SIZE_IN_KIB, 0},
+    {"Node <#_> MemTotal:", LOOKALIKE, 0, 0},
     {"movable_node", MOVABLE_NODE, 0, 0},
     {"nr_cpu_ids:<#count>", CPU_COUNT, 0, 0},
-    {"CPUs=<#count>, Nodes=", CPU_COUNT, 0, 0},
+    {"CPUs=<#count>, Nodes=", SLAB_UP, 0, 0},
     {"pcpu-alloc: [<#_>]<text>", CPU_LIST, 0, 0},
     {"smp: Brought up", CPUS_UP, 0, 0},
+    {"Write protecting the kernel read-only data", SEALING_IMAGE, 0, 0},
+    {"as init process", INIT_RUNS, 0, 0},
     {"printk messages dropped", LOST_LINES, 0, 0},
 
     /* What RAM there is. */
@@ -49,8 +55,8 @@ const struct shape shapes[] = {
      " <#data>k bss, <#reserved>k reserved" AFTER_RESERVED, TOTALS, TOTAL_IS_RAM, 0},
     {TWO_FIGURES "{ (<#code>k kernel code}{ (<#code>k code}{, <#absent>k absent}"
      ", <#reserved>k reserved{, <#data>k data}{, <#data>k bss}{, <#init>k init}" AFTER_RESERVED, TOTALS, 0, 0},
-    {"Memory: <#available>KB available (<#code>K code, <#data>K data, <#init>K init" AFTER_RESERVED,
-     TOTALS, 0, 0},
+    {TWO_FIGURES THREE_SECTIONS, TOTALS, 0, 0},
+    {"Memory: <#available>k{B} available" THREE_SECTIONS, TOTALS, 0, 0},
     {"Memory: <#_>MB <text>= <#size>MB total", BANK_TOTAL, SIZE_IN_MIB, 0},
     {"Memory: <#_>k/<#_>k available", DAMAGED, 0, 0},
     {"Freeing <text>: <#size>k", FREEING, SIZE_IN_KIB, 0},
@@ -65,6 +71,7 @@ const struct shape shapes[] = {
     {"NODE_DATA " RANGE, NAMED_RANGE, END_IS_LAST_BYTE, OWNER_NODE_DATA},
     {"software IO TLB{: mapped} " MEM_RANGE, NAMED_RANGE, 0, OWNER_BOUNCE_BUFFERS},
     {"software IO TLB at phys <base>-<end>", NAMED_RANGE, 0, OWNER_BOUNCE_BUFFERS},
+    {"Placing software IO TLB between <base>-<end>", NAMED_RANGE, 0, OWNER_BOUNCE_BUFFERS},
     {"cma: {CMA: }Reserved <#size> MiB at <base>", NAMED_RANGE, SIZE_IN_MIB, OWNER_CMA},
     {"created CMA memory pool at <base>, size <#size> MiB", NAMED_RANGE, SIZE_IN_MIB, OWNER_CMA},
     {"created DMA memory pool at <base>, size <#size> MiB", NAMED_RANGE, SIZE_IN_MIB, OWNER_FIRMWARE},
@@ -87,10 +94,10 @@ const struct shape shapes[] = {
     {"data : <_>-<_> (<#size> kB)", NAMED_SIZE, SIZE_IN_KIB, OWNER_KERNEL_IMAGE},
     {"bss : <_>-<_> (<#size> kB)", NAMED_SIZE, SIZE_IN_KIB, OWNER_KERNEL_IMAGE},
     {"log_buf_len: <#size>", NAMED_SIZE, 0, OWNER_LOG_BUFFER},
-    {"allocated <#size> bytes of page_ext", NAMED_SIZE, 0, OWNER_DEBUGGING},
+    {"allocated <#size> bytes of page_ext", NAMED_SIZE, ONLY_IF_EARLY, OWNER_DEBUGGING},
     {"kfence: initialized - using <#size> bytes", NAMED_SIZE, 0, OWNER_DEBUGGING},
-    {"HugeTLB{:} registered 1{.00} G{i}B page size, pre-allocated <#size> pages", NAMED_SIZE,
-     SIZE_IN_GIB, OWNER_HUGE_PAGES},
+    {HUGE_POOL("G"), HUGE_PAGES, SIZE_IN_GIB, 0},
+    {HUGE_POOL("M"), HUGE_PAGES, SIZE_IN_MIB, 0},
     {"Embedded <#pages> pages/cpu{ @<text> s}{ s}<#size> r<#size> d<#size>", PER_CPU_UNIT, 0, 0},
     {"pcpu-alloc: s<#size> r<#size> d<#size>", PER_CPU_UNIT, 0, 0},
     /* Other hash tables come from the page allocator, even where they precede the Memory: line. */

@@ -105,6 +105,32 @@ class PartsOfBoots(Case):
         self.assertIn("ends before", notes(report))
         self.assertRegex(self.text(log), f"MemTotal, at least +{486532 - 6464} ")
 
+    def test_an_end_between_the_frees_of_an_x86_image(self):
+        for name, line in [("x86_64-6.12-2g", "Write protecting"), ("x86_64-6.1-numa", "(rodata/")]:
+            with self.subTest(name):
+                report = self.report(boot(name).split(line)[0])
+                self.assertIsNone(report["memtotal_kib"])
+                self.assertIn("before \"Freeing unused kernel image (rodata/data", notes(report))
+
+    def test_a_lost_initrd_line(self):
+        self.assertNotIn("initrd", notes(self.report(boot("x86_64-6.12-2g"))))
+        log = self.changed(boot("x86_64-6.12-2g"), "Freeing initrd", "")
+        self.assertIn("No line frees the initrd", notes(self.report(log)))
+
+    def test_an_end_inside_the_firmware_map(self):
+        log = "".join(boot("x86_64-6.12-2g").splitlines(keepends=True)[:5])
+        self.assertIn("more RAM than is shown", notes(self.report(log)))
+
+    def test_an_end_before_a_setting_can_be_inferred_is_no_finding(self):
+        log = "".join(boot("arm-6.1-highmem").splitlines(keepends=True)[:25])
+        self.assertEqual(placements(self.report(log)), (0, 0))
+        self.assertIn("1 request was not checked", notes(self.report(log)))
+        self.assertEqual(placements(self.report(log, "--current-limit", "none", status=1)), (0, 1))
+
+    def test_two_owners_that_only_the_totals_tell_apart(self):
+        found = owners(self.report(boot("arm-6.1-highmem").split("Memory: ")[0]))
+        self.assertEqual(found["kernel image or initrd"], 0x1307588)
+
     def test_an_end_before_the_ram_is_shown_is_no_finding(self):
         report = self.report(boot("arm64-6.1-512m").split("Zone ranges")[0])
         self.assertEqual((report["died"], report["ram_kib"]), (False, None))

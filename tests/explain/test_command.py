@@ -48,6 +48,10 @@ class Errors(Case):
         self.assert_refused("memblock=debug", log, "--trace", old, "--html", self.folder / "page")
         self.assertEqual((log.read_text(), old.read_text()), (made_up("plain-holes"), "kept"))
 
+    def test_two_names_for_one_output(self):
+        self.assert_refused("both the page and the trace", "-", "--trace", self.folder / "new",
+                            "--html", f"{self.folder}/./new", log=made_up("memblock"))
+
 
 class Comparison(Case):
     def test_owners_that_grew_shrank_came_and_went(self):

@@ -6,6 +6,9 @@ from explaining import Case, made_up, notes, owners, placements
 
 KIB = 1024
 MIB = 1024 * KIB
+LARGE = ("Memory: 20000000K/60000000K available (9000K kernel code, 900K rwdata, 3000K rodata, "
+         "1000K init, 500K bss, 40000000K reserved, 0K cma-reserved)\n")
+INIT = "Freeing unused kernel memory: 1000K\n"
 
 
 class Ledgers(Case):
@@ -52,6 +55,53 @@ class Ledgers(Case):
                              "Memory: 61000KB available (2500K code, 300K data, 100K init)\n"
                              "Freeing init memory: 100K\n")
         self.assertEqual((report["reserved_kib"], report["memtotal_kib"]), (4536, 61100))
+
+    def test_lines_with_no_figure_for_what_is_reserved(self):
+        for figures in "0k reserved, 900k data", "900k data":
+            report = self.report(f"Memory: 500000k/524288k available (2000k kernel code, {figures}"
+                                 ", 100k init)\nFreeing unused kernel memory: 100k freed\n")
+            self.assertEqual((report["ram_kib"], report["reserved_kib"], report["memtotal_kib"]),
+                             (524288, 24288, 500100))
+
+    def test_a_line_with_no_total(self):
+        report = self.report("Memory: 61000k available (2500k kernel code, 300k data, 100k init)\n"
+                             "Freeing unused kernel memory: 100k init\n")
+        self.assertEqual(report["memtotal_kib"], 61100)
+        self.assertIn("reserved total is too low", notes(report))
+
+    def test_only_gigantic_huge_pages_are_reserved(self):
+        for size, reserved in [("1 GB", 2048), ("2.00 GiB", 4096), ("16.0 GiB", 32768),
+                               ("32.0 MiB", 64), ("2.00 MiB", 0), ("64.0 KiB", 0)]:
+            with self.subTest(size):
+                report = self.report(
+                    f"{LARGE}HugeTLB registered {size} page size, pre-allocated 2 pages\n{INIT}")
+                self.assertEqual(owners(report).get("huge pages", 0), reserved * MIB)
+                self.assertEqual(report["memtotal_kib"], 20001000 + reserved * KIB)
+
+    def test_page_ext_is_reserved_only_before_the_page_allocator_runs(self):
+        line = "allocated 8388608 bytes of page_ext\n"
+        slab = "SLUB: HWalign=64, Order=0-3, MinObjects=0, CPUs=4, Nodes=1\n"
+        for log, size in (line + LARGE, 8 * MIB), (LARGE + line, 0), (slab + line + LARGE, 0):
+            self.assertEqual(owners(self.report(log)).get("memory debugging", 0), size)
+
+    def test_a_repeated_free_counts_once_but_for_the_parts_of_an_x86_image(self):
+        report = self.report(LARGE + INIT + "so I saw\n" + INIT)
+        self.assertEqual(report["freed_kib"], 1000)
+        self.assertIn("the first repeat is at line 4", notes(report))
+        x86 = "BIOS-e820: [mem 0x0-0xfffffffff] usable\n" + LARGE + (INIT + "and\n") * 4
+        self.assertEqual(self.report(x86)["freed_kib"], 3000)
+
+    def test_a_node_total_is_not_memtotal(self):
+        self.assertIsNone(self.report(LARGE + "Node 0 MemTotal: 4000 kB\n")["real_memtotal_kib"])
+
+    def test_the_estimate_for_descriptors_fits_in_what_is_not_explained(self):
+        log = LARGE.replace("40000000K reserved", "500000K reserved")
+        self.assertIn("32 bytes a page", notes(self.report(log)))
+        self.assertIn("64 bytes a page", notes(self.report(LARGE)))
+
+    def test_a_whole_bootmem_log_needs_no_banner(self):
+        log = made_up("bootmem").replace("Linux version", "")
+        self.assertNotIn("truncated", notes(self.report(log)))
 
     def test_device_tree_areas_and_16_kib_pages(self):
         self.assertEqual(owners(self.report(made_up("plain-device-tree"))), {
