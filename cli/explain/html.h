@@ -7,8 +7,6 @@
 /* As fprintf with only %s, each of which is escaped: nothing from a log can become markup. */
 void html(FILE *out, const char *format, ...) PRINTF_LIKE(2);
 
-const char *colour_of(enum owner owner);
-
 void print_waterfall(FILE *out, entry_list entries);
 void print_address_map(FILE *out, const struct report *report);
 

@@ -10,34 +10,6 @@ static const char freed_colour[] = "#2e9e5b";
 static const char unexplained_colour[] = "#b3261e";
 static const char idle_colour[] = "#dde2ea";
 
-const char *colour_of(enum owner owner)
-{
-    static const char *const colours[OWNER_COUNT] = {
-        [OWNER_OTHER] = "#8d96a7",
-        [OWNER_UNNAMED] = "#5f6878",
-        [OWNER_FIRMWARE] = "#8c6d31",
-        [OWNER_KERNEL_IMAGE] = "#2563c9",
-        [OWNER_PAGE_DESCRIPTORS] = "#e8821e",
-        [OWNER_HASH_TABLES] = "#8e55c7",
-        [OWNER_PER_CPU] = "#d6478e",
-        [OWNER_PAGE_TABLES] = "#c9b022",
-        [OWNER_CRASH_KERNEL] = "#7a2e3b",
-        [OWNER_BOUNCE_BUFFERS] = "#11998e",
-        [OWNER_INITRD] = "#58b4e8",
-        [OWNER_CMA] = "#86b83a",
-        [OWNER_DEVICE_TREE] = "#b9805a",
-        [OWNER_NODE_DATA] = "#f08f84",
-        [OWNER_FIRST_MIB] = "#8c6d31",
-        [OWNER_NO_MAP] = "#4b3f72",
-        [OWNER_LOG_BUFFER] = "#5d8a8f",
-        [OWNER_HUGE_PAGES] = "#1f6f43",
-        [OWNER_DEBUGGING] = "#b8a1e3",
-        [OWNER_ALLOCATOR] = "#a35d00",
-        [OWNER_ROUNDING] = "#b4bbc7",
-    };
-    return colours[owner];
-}
-
 static struct label percent(double part, double whole)
 {
     return label("%.3f%%", whole > 0 ? 100 * part / whole : 0);
@@ -66,10 +38,10 @@ static bar_list list_bars(entry_list entries)
             if (i + 1 < entries.count && entry[1].role == PART)
                 continue;
             bar.to = level + entry->kib;
-            bar.colour = colour_of(OWNER_UNNAMED);
+            bar.colour = owner_colour(OWNER_UNNAMED);
         } else if (entry->role == PART) {
             bar.to = rising ? level + entry->kib : level - entry->kib;
-            bar.colour = rising ? freed_colour : colour_of(entry->row.owner);
+            bar.colour = rising ? freed_colour : owner_colour(entry->row.owner);
         }
         if (entry->unexplained)
             bar.colour = unexplained_colour;
@@ -203,7 +175,7 @@ static void print_true_scale(FILE *out, cell_list cells)
             html(out, "<i style=\"left:%s;width:%s;background:%s\"></i>",
                  percent((double)(cell->base - base), span).text,
                  percent((double)(cell->end - cell->base), span).text,
-                 cell->holder ? colour_of(cell->holder->owner) : "#fff");
+                 cell->holder ? owner_colour(cell->holder->owner) : "#fff");
     }
     html(out, "</div>\n");
 }
@@ -229,7 +201,7 @@ static void print_cell(FILE *out, const struct cell *cell, const struct holdings
          "<div%s style=\"flex-basis:%spx;border-color:%s\" title=\"%s %s\">"
          "<b>%s</b><span>%s</span><code>%s</code></div>\n",
          cell->holder ? "" : " class=idle", label("%d", 20 + 6 * doublings).text,
-         cell->holder ? colour_of(cell->holder->owner) : colour,
+         cell->holder ? owner_colour(cell->holder->owner) : colour,
          label("0x%" PRIx64 "-0x%" PRIx64, cell->base, cell->end - 1).text,
          cell->holder ? quoted(cell->holder->caller).text : "", name.text,
          human_size(amount(size)).text, label("0x%" PRIx64, cell->base).text);

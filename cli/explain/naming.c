@@ -40,10 +40,18 @@ static void name_ranges(struct holdings *holdings, const struct boot *boot)
 {
     /* Through a map, so that many lines about one range cost no more than one. */
     struct ranges named = {0};
-    FOR_RECORDS (record, boot)
-        if (kind_of(record) == NAMED_RANGE)
-            ranges_set(&named, (struct range){record->base, record->end,
-                                              (uint64_t)(record - boot->records)});
+    struct range initrd = {0};
+    FOR_RECORDS (record, boot) {
+        if (kind_of(record) != NAMED_RANGE)
+            continue;
+        struct range range = {record->base, record->end, (uint64_t)(record - boot->records)};
+        /* A kernel that moves the initrd names both places, and keeps the last. */
+        if (record->shape->owner == OWNER_INITRD)
+            initrd = range;
+        else
+            ranges_set(&named, range);
+    }
+    ranges_set(&named, initrd);
     FOR_RANGES (range, &named) {
         const struct record *record = &boot->records[range.tag];
         name_range(holdings, range, record->shape->owner, record->line);
@@ -170,7 +178,7 @@ static void claim_kernel_image(const struct boot *boot, struct claim *claim)
     const struct record *totals = boot->first[TOTALS];
     if (totals && GIVEN(totals, code)) {
         uint64_t kib = plus(totals->code, plus(totals->data, totals->init));
-        bool runs_from_flash = GIVEN(totals, reserved) && kib > totals->reserved;
+        bool runs_from_flash = totals->reserved != 0 && kib > totals->reserved;
         claim->line = totals->line;
         claim->bytes = amount(times(runs_from_flash ? totals->data : kib, KIB));
     }

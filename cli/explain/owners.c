@@ -1,32 +1,42 @@
 #include "owners.h"
 
+static const struct {
+    const char *name;
+    const char *colour;
+} owners[OWNER_COUNT] = {
+    [OWNER_OTHER] = {"other", "#8d96a7"},
+    [OWNER_UNNAMED] = {"unnamed ranges", "#5f6878"},
+    [OWNER_FIRMWARE] = {"firmware areas", "#8c6d31"},
+    [OWNER_KERNEL_IMAGE] = {"kernel image", "#2563c9"},
+    [OWNER_PAGE_DESCRIPTORS] = {"page descriptors", "#e8821e"},
+    [OWNER_HASH_TABLES] = {"hash tables", "#8e55c7"},
+    [OWNER_PER_CPU] = {"per-CPU areas", "#d6478e"},
+    [OWNER_PAGE_TABLES] = {"page tables", "#c9b022"},
+    [OWNER_CRASH_KERNEL] = {"crash kernel", "#7a2e3b"},
+    [OWNER_BOUNCE_BUFFERS] = {"bounce buffers", "#11998e"},
+    [OWNER_INITRD] = {"initrd", "#58b4e8"},
+    [OWNER_IMAGE_OR_INITRD] = {"kernel image or initrd", "#3f8bd9"},
+    [OWNER_CMA] = {"CMA", "#86b83a"},
+    [OWNER_DEVICE_TREE] = {"device tree", "#b9805a"},
+    [OWNER_NODE_DATA] = {"node data", "#f08f84"},
+    [OWNER_FIRST_MIB] = {"first MiB (BIOS)", "#8c6d31"},
+    [OWNER_NO_MAP] = {"no-map areas", "#4b3f72"},
+    [OWNER_LOG_BUFFER] = {"log buffer", "#5d8a8f"},
+    [OWNER_HUGE_PAGES] = {"huge pages", "#1f6f43"},
+    [OWNER_HYPERVISOR] = {"hypervisor", "#c2503c"},
+    [OWNER_DEBUGGING] = {"memory debugging", "#b8a1e3"},
+    [OWNER_ALLOCATOR] = {"allocator's records", "#a35d00"},
+    [OWNER_ROUNDING] = {"rounding to pages", "#b4bbc7"},
+};
+
 const char *owner_name(enum owner owner)
 {
-    static const char *const names[OWNER_COUNT] = {
-        [OWNER_OTHER] = "other",
-        [OWNER_UNNAMED] = "unnamed ranges",
-        [OWNER_FIRMWARE] = "firmware areas",
-        [OWNER_KERNEL_IMAGE] = "kernel image",
-        [OWNER_PAGE_DESCRIPTORS] = "page descriptors",
-        [OWNER_HASH_TABLES] = "hash tables",
-        [OWNER_PER_CPU] = "per-CPU areas",
-        [OWNER_PAGE_TABLES] = "page tables",
-        [OWNER_CRASH_KERNEL] = "crash kernel",
-        [OWNER_BOUNCE_BUFFERS] = "bounce buffers",
-        [OWNER_INITRD] = "initrd",
-        [OWNER_IMAGE_OR_INITRD] = "kernel image or initrd",
-        [OWNER_CMA] = "CMA",
-        [OWNER_DEVICE_TREE] = "device tree",
-        [OWNER_NODE_DATA] = "node data",
-        [OWNER_FIRST_MIB] = "first MiB (BIOS)",
-        [OWNER_NO_MAP] = "no-map areas",
-        [OWNER_LOG_BUFFER] = "log buffer",
-        [OWNER_HUGE_PAGES] = "huge pages",
-        [OWNER_DEBUGGING] = "memory debugging",
-        [OWNER_ALLOCATOR] = "allocator's records",
-        [OWNER_ROUNDING] = "rounding to pages",
-    };
-    return names[owner];
+    return owners[owner].name;
+}
+
+const char *owner_colour(enum owner owner)
+{
+    return owners[owner].colour;
 }
 
 /* Parts of function names and labels. The first that matches wins. */
@@ -70,6 +80,7 @@ static const struct {
     {"cma_", OWNER_CMA},
     {"dma_contiguous", OWNER_CMA},
     {"huge_page", OWNER_HUGE_PAGES},
+    {"hyp_reserve", OWNER_HYPERVISOR},
     {"log_buf", OWNER_LOG_BUFFER},
     {"node_data", OWNER_NODE_DATA},
     {"numa_", OWNER_NODE_DATA},

@@ -24,6 +24,7 @@ enum owner {
     OWNER_NO_MAP,
     OWNER_LOG_BUFFER,
     OWNER_HUGE_PAGES,
+    OWNER_HYPERVISOR,
     OWNER_DEBUGGING,
     OWNER_ALLOCATOR,
     OWNER_ROUNDING,
@@ -31,6 +32,7 @@ enum owner {
 };
 
 const char *owner_name(enum owner owner);
+const char *owner_colour(enum owner owner); /* on the page */
 enum owner owner_of_caller(struct bph_span caller);
 
 /* Whether the name says so little that any other line about the range may replace it. */

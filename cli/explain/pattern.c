@@ -4,6 +4,7 @@
 
 #define MOST_BREAKS 6
 #define LONGEST_TEXT 120
+#define LONGEST_SECONDS 12
 
 struct cursor {
     const char *at;
@@ -114,10 +115,22 @@ static unsigned take_number(struct cursor *cursor, unsigned radix, char next, ui
     return digits;
 }
 
+/* As in "[    0.000000]". It begins the next message even where the line break was lost. */
+static bool is_time_stamp(const char *at)
+{
+    if (*at != '[')
+        return false;
+    size_t length = 1;
+    while (length < LONGEST_SECONDS && (at[length] == ' ' || digit_value(at[length]) < 10))
+        length++;
+    return length > 1 && at[length] == '.';
+}
+
 static bool take_text(struct cursor *cursor, char stop, struct bph_span *text)
 {
     const char *start = cursor->at = after_blanks(cursor->at);
-    while (*cursor->at && *cursor->at != stop && cursor->at - start < LONGEST_TEXT) {
+    while (*cursor->at && *cursor->at != stop && cursor->at - start < LONGEST_TEXT &&
+           !is_time_stamp(cursor->at)) {
         if (*cursor->at != '\n')
             cursor->at++;
         else if (!stop || cursor->at[1] == '[' || cursor->at[1] == '<' || !cross_break(cursor))
@@ -239,7 +252,8 @@ const char *match_pattern(const char *pattern, const char *text, struct record *
      * so one with fewer breaks is better. */
     for (int breaks = MOST_BREAKS; breaks >= 0;) {
         struct cursor cursor = {text, breaks};
-        struct record attempt = {0};
+        struct record attempt;
+        memset(&attempt, 0, sizeof attempt); /* {0} would clear only the union's first member */
         if (!take_pattern(&cursor, pattern, &attempt))
             break;
         *record = attempt;

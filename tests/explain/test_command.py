@@ -103,6 +103,11 @@ class Pages(Case):
             self.assertIn(words, page.words)
         self.assertFalse(page.names & {"script", "link", "img", "src", "href"})
 
+    def test_every_owner_has_a_colour(self):
+        log = boot("arm-6.1-highmem").split("Memory: ")[0] + "kvm [0]: Reserved 1 MiB at 0x49970000"
+        self.assertIn("kernel image or initrd", self.page(log).words)
+        self.assertNotIn("(null)", (self.folder / "page.html").read_text())
+
     def test_a_dead_boot(self):
         self.assertIn("The boot died.", self.page(made_up("bootmem-died"), status=1).words)
 

@@ -51,10 +51,20 @@ class Ledgers(Case):
         self.assertEqual(report["memtotal_kib"], 5242880 - 1049000 - 200000 + 1600)
 
     def test_a_line_with_one_figure(self):
-        report = self.report("Memory: 32MB 32MB = 64MB total\n"
-                             "Memory: 61000KB available (2500K code, 300K data, 100K init)\n"
-                             "Freeing init memory: 100K\n")
-        self.assertEqual((report["reserved_kib"], report["memtotal_kib"]), (4536, 61100))
+        for banks in "32MB 32MB = ", "":
+            report = self.report(f"Memory: {banks}64MB total\n"
+                                 "Memory: 61000KB available (2500K code, 300K data, 100K init)\n"
+                                 "Freeing init memory: 100K\n")
+            self.assertEqual((report["reserved_kib"], report["memtotal_kib"]), (4536, 61100))
+
+    def test_an_initrd_that_is_moved_counts_once(self):
+        log = ("RAMDISK: [mem 0x7f000000-0x7f1fffff]\n"
+               "Allocated new RAMDISK: [mem 0x36000000-0x361fffff]\n")
+        self.assertEqual(owners(self.report(log)), {"initrd": 2 * MIB})
+
+    def test_a_protected_hypervisor(self):
+        self.assertEqual(owners(self.report("kvm [0]: Reserved 30 MiB at 0x880000000\n")),
+                         {"hypervisor": 30 * MIB})
 
     def test_lines_with_no_figure_for_what_is_reserved(self):
         for figures in "0k reserved, 900k data", "900k data":
@@ -62,6 +72,7 @@ class Ledgers(Case):
                                  ", 100k init)\nFreeing unused kernel memory: 100k freed\n")
             self.assertEqual((report["ram_kib"], report["reserved_kib"], report["memtotal_kib"]),
                              (524288, 24288, 500100))
+            self.assertEqual(owners(report), {"kernel image": 3000 * KIB})
 
     def test_a_line_with_no_total(self):
         report = self.report("Memory: 61000k available (2500k kernel code, 300k data, 100k init)\n"

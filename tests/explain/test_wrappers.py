@@ -79,6 +79,11 @@ class Wrappers(Case):
                 with self.subTest(name, log=log[:40]):
                     self.assertEqual(substance(self.report(form(log))), clean)
 
+    def test_lost_line_breaks(self):
+        log = boot("arm-6.1-highmem")
+        self.assertEqual(substance(self.report(log.replace("\n", " "))),
+                         substance(self.report(log)))
+
     def test_line_numbers_are_those_of_the_file(self):
         log = quopri.encodestring(made_up("memblock-died").encode())
         line = log[:log.index(b"4194304")].count(b"\n") + 1
