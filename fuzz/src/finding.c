@@ -10,6 +10,8 @@ static struct bph_progress unwatched;
 struct bph_progress *bph_progress = &unwatched;
 jmp_buf bph_run_exit;
 
+/* clang-tidy 14 loses sight of va_start in a file that two targets compile. */
+/* NOLINTBEGIN(clang-analyzer-valist.Uninitialized) */
 void bp_fail(const char *invariant, const char *format, ...)
 {
     struct bph_finding *finding = &bph_progress->finding;
@@ -33,6 +35,7 @@ void bph_refuse(const char *format, ...)
     bph_progress->outcome = BPH_REFUSED;
     longjmp(bph_run_exit, 1);
 }
+/* NOLINTEND(clang-analyzer-valist.Uninitialized) */
 
 #define SHOWN_SIZE 96
 
