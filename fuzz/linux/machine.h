@@ -25,6 +25,7 @@ struct linux_machine {
 
     /* Called for a panic or a BUG, with the function it was in. If it returns, the program aborts. */
     void (*stop)(enum linux_stop how, const char *function);
+    void (*before_mapping)(uint64_t address); /* of a grown array; optional */
     /* The page allocator's side of memblock_free_all. */
     void (*give_pages)(uint64_t frame, unsigned order);
     void (*keep_range)(uint64_t start, uint64_t end, int nid);

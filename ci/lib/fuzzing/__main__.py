@@ -11,9 +11,9 @@ from fuzzing.arguments import folder, whole_number
 from fuzzing.campaign import Campaign, Plan
 from fuzzing.engines import ENGINES
 from fuzzing.findings import Findings
-from fuzzing.merge import merge_all
-from fuzzing.targets import LINUX, OWN_TARGETS, Programs, Target, linux_version, workspace
-from project import BUILD, run_main
+from fuzzing.merge import merge
+from fuzzing.targets import CORPUS, LINUX, OWN_TARGETS, Programs, Target, linux_version, workspace
+from project import BUILD, SetupError, run_main
 
 MAX_SEED = 2**31 - 1
 
@@ -66,10 +66,12 @@ def fuzz(arguments: argparse.Namespace, targets: list[Target], engines: list[str
     print(f"Fuzzing with {' and '.join(engines)} for {budget}, seed {seed}", flush=True)
     findings = Findings(programs, out, arguments.no_known)
     campaign = Campaign(plan, programs, findings)
+    status = 0
     try:
         campaign.run()
     except KeyboardInterrupt:
         print("Interrupted")
+        status = 2
     findings.finish()
 
     for path, seconds in findings.saved.values():
@@ -77,7 +79,7 @@ def fuzz(arguments: argparse.Namespace, targets: list[Target], engines: list[str
     count = len(findings.saved)
     print(f"{count or 'No'} finding{'s' * (count > 1)} in {campaign.total_runs:,} runs of "
           f"{', '.join(target.name for target in targets)}")
-    return 1 if count else 0
+    return 1 if count else status
 
 
 def main() -> int:
@@ -87,6 +89,9 @@ def main() -> int:
     engines = [arguments.engine] if arguments.engine else list(ENGINES)
     if arguments.merge is not None:
         engines = ["libfuzzer"]
+        targets = [target for target in targets if target.stored]
+        if not targets:
+            raise SetupError(f"{arguments.target} stores no inputs, so there is nothing to merge")
     out = arguments.out.resolve()
     with workspace(out):
         of_linux = f" from Linux {linux_version(arguments.linux)}" if arguments.linux else ""
@@ -94,8 +99,9 @@ def main() -> int:
         programs = Programs(targets, engines, arguments.linux, out / "programs")
         if arguments.merge is None:
             return fuzz(arguments, targets, engines, programs, out)
-        merge_all(targets, programs, out, arguments.merge)
-        return 0
+        merged = [merge(target, programs, [out / "corpus" / target.name, *arguments.merge],
+                        CORPUS / target.stored) for target in targets if target.stored]
+        return 0 if all(merged) else 1
 
 
 if __name__ == "__main__":

@@ -85,7 +85,7 @@ class Campaign:
         for attempt in itertools.count():
             job = Job(target, self.programs.path(target, name), seeds, folder / str(attempt),
                       self.plan.processes, self.plan.seed + attempt * self.plan.processes,
-                      self.plan.runs, self.findings.environment())
+                      self.plan.runs, deadline - time.monotonic(), self.findings.environment())
             engine = ENGINES[name](job)
             crashed = self.watch(name, engine, deadline)
             discovered = [path.read_bytes() for path in engine.discoveries()]

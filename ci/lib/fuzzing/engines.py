@@ -1,6 +1,7 @@
 """One engine at work on one target."""
 
 import os
+import random
 import re
 import signal
 import subprocess
@@ -26,6 +27,7 @@ class Job:
     processes: int
     seed: int
     runs: int | None
+    seconds: float
     environment: dict[str, str]
 
 
@@ -132,6 +134,7 @@ class Afl(Engine):
 
     def start(self) -> None:
         job = self.job
+        self.thin_seeds()
         if self.copy_failing_seed():
             return
         for index in range(job.processes):
@@ -142,6 +145,15 @@ class Afl(Engine):
             if job.runs:
                 command += ["-E", str(-(-job.runs // job.processes))]
             self.spawn([*command, "--", str(job.program)], self.ENVIRONMENT)
+
+    def thin_seeds(self) -> None:
+        """afl-fuzz times each seed before it starts, which must not use up its turn."""
+        job = self.job
+        affordable = max(20, int(job.runs / 50 if job.runs else job.seconds * 10))
+        seeds = sorted(job.seeds.iterdir())
+        random.Random(job.seed).shuffle(seeds)
+        for path in seeds[affordable:]:
+            path.unlink()
 
     def copy_failing_seed(self) -> bool:
         """afl-fuzz passes over a seed that crashes, so they are all run first."""

@@ -128,6 +128,7 @@ def gather_seeds(target: Target, programs: Programs, folder: Path) -> None:
     for trace in sorted(CORPUS.rglob("*.trace")):
         if re.search(rf"^allocator {target.allocator}\b".encode(), trace.read_bytes(), re.M):
             command = (programs.path(target, "replay"), "encode", trace)
-            seed = subprocess.run(command, capture_output=True).stdout
+            seed = subprocess.run(command, capture_output=True,
+                                  env={"ASAN_OPTIONS": "detect_leaks=0"}).stdout
             if seed:
                 store(seed[:target.max_length], folder)

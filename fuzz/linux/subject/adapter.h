@@ -103,6 +103,7 @@ struct bp_result place_array(const struct bp_memblock *ours, enum bp_set set,
 
 /* known.c */
 void note_state_before(const struct bp_call *call);
+void note_mapping(uint64_t address);
 /* Two of them can be undone, so that the sequence goes on. */
 void undo_known_faults(const struct bp_call *call);
 const char *known_fault(const struct bp_call *call, const char *invariant);

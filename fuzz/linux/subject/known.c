@@ -7,9 +7,11 @@ static struct {
     uint64_t highest_base;
     uint64_t surviving_bytes; /* the whole size of each region that it will not drop */
 } untrimmed;
+static bool has_collided;
 
 void note_state_before(const struct bp_call *call)
 {
+    has_collided = false;
     untrimmed.highest_base = untrimmed.surviving_bytes = 0;
     for (size_t i = 0; call->op == BP_OP_TRIM && i < region_count(BP_MEMORY); i++) {
         struct bp_region region = region_at(BP_MEMORY, i);
@@ -97,13 +99,24 @@ static bool changes_sets(const struct bp_call *call)
     return !(BP_OP_BIT(call->op) & (QUERIES | STEPS));
 }
 
+/* The reserved array lands on another that has just moved, and is not yet reserved because its old
+ * storage is being freed first. That other may move again before the call ends. */
+void note_mapping(uint64_t address)
+{
+    if (growth.set == BP_RESERVED || !has_grown(growth.set))
+        return;
+    struct bp_region moved = array_range(growth.set);
+    struct bp_region landing = {.base = address,
+                                .end = address + array_bytes(2 * memblock.reserved.max)};
+    bool had_grown_storage = growth.arrays[growth.set].end ||
+                             set_of(growth.set)->max > 2 * growth.capacities[growth.set];
+    has_collided |= had_grown_storage && !has_spare_slots(BP_RESERVED, 2) &&
+                    !region_holding(BP_RESERVED, moved.base).end && ranges_overlap(landing, moved);
+}
+
 static bool arrays_collide(const struct bp_call *call)
 {
-    return changes_sets(call) && growth.set != BP_RESERVED && has_grown(growth.set) &&
-           has_grown(BP_RESERVED) &&
-           ranges_overlap(array_range(growth.set), array_range(BP_RESERVED)) &&
-           (growth.set == BP_PHYSMEM || growth.arrays[growth.set].end ||
-            set_of(growth.set)->max > 2 * growth.capacities[growth.set]);
+    return changes_sets(call) && has_collided;
 }
 
 static bool array_in_range_from_zero(const struct bp_call *call)
@@ -156,6 +169,8 @@ const char *known_fault(const struct bp_call *call, const char *invariant)
         {"cap-range-wraps", "cap", cap_range_wraps},
         {"empty-range-overlaps", "result", empty_range_overlaps},
         {"arrays-collide", "metadata", arrays_collide},
+        {"arrays-collide", "state", arrays_collide},
+        {"arrays-collide", "atomicity", arrays_collide},
         {"array-in-range-from-zero", "metadata", array_in_range_from_zero},
         {"array-in-range-from-zero", "crash", array_in_range_from_zero},
         {"array-in-range-from-zero", "state", array_in_range_from_zero},

@@ -23,7 +23,8 @@ static void start(const struct bp_setup *setup)
     struct linux_machine settings = {.page_shift = (unsigned)__builtin_ctzll(setup->page_size),
                                      .default_align = setup->default_align,
                                      .image_address = UINT64_MAX,
-                                     .stop = stop};
+                                     .stop = stop,
+                                     .before_mapping = note_mapping};
     linux_boot(settings, capacity, capacity, capacity);
     growth = (struct growth){0};
 }
