@@ -12,7 +12,8 @@ from fuzzing.campaign import Campaign, Plan
 from fuzzing.engines import ENGINES
 from fuzzing.findings import Findings
 from fuzzing.merge import merge
-from fuzzing.targets import CORPUS, LINUX, OWN_TARGETS, Programs, Target, linux_version, workspace
+from fuzzing.targets import (CORPUS, LINUX, OWN_TARGETS, Programs, Target, linux_version,
+                             stored_seeds, workspace)
 from project import BUILD, SetupError, run_main
 
 MAX_SEED = 2**31 - 1
@@ -59,7 +60,8 @@ def fuzz(arguments: argparse.Namespace, targets: list[Target], engines: list[str
     seed = random.randrange(MAX_SEED) if arguments.seed is None else arguments.seed
     plan = Plan(targets=targets, engines=engines, runs=arguments.runs, processes=arguments.jobs,
                 seconds=float("inf") if arguments.runs else arguments.seconds or 60, seed=seed,
-                use_stored=not arguments.empty_corpus,
+                stored={target: stored_seeds(target, programs) for target in targets
+                        if not arguments.empty_corpus},
                 use_earlier=not arguments.empty_corpus and arguments.seed is None,
                 keep_going=arguments.no_known, out=out)
     budget = f"{plan.runs:,} runs each" if plan.runs else f"{plan.seconds} s"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fuzzing.engines import ENGINES, Engine, Job, Progress
 from fuzzing.findings import Findings
-from fuzzing.targets import Programs, Target, cores, gather_seeds, store
+from fuzzing.targets import Programs, Target, cores, store
 from project import SetupError
 
 PROGRESS_SECONDS = 10
@@ -25,8 +25,8 @@ class Plan:
     runs: int | None
     processes: int
     seed: int
-    use_stored: bool  # start from corpus/
-    use_earlier: bool  # and from what earlier runs discovered
+    stored: dict[Target, list[bytes]]  # seeds from corpus/
+    use_earlier: bool  # start also from what earlier runs discovered
     keep_going: bool
     out: Path
 
@@ -75,9 +75,8 @@ class Campaign:
         earlier = self.plan.out / "corpus" / target.name
         seeds.mkdir(parents=True)
         earlier.mkdir(parents=True, exist_ok=True)
-        store(b"\0", seeds)  # AFL++ cannot start from nothing
-        if self.plan.use_stored:
-            gather_seeds(target, self.programs, seeds)
+        for content in self.plan.stored.get(target) or [b"\0"]:  # AFL++ cannot start from nothing
+            store(content, seeds)
         if self.plan.use_earlier:
             with self.lock:
                 shutil.copytree(earlier, seeds, dirs_exist_ok=True)

@@ -119,16 +119,22 @@ def store(content: bytes, folder: Path) -> None:
     (folder / hashlib.sha1(content).hexdigest()).write_bytes(content)
 
 
-def gather_seeds(target: Target, programs: Programs, folder: Path) -> None:
-    """Copies a target's stored inputs to a folder, and the traces for its allocator, encoded."""
-    for path in target.seed_files():
-        store(path.read_bytes()[:target.max_length], folder)
-    if not target.allocator:
-        return
-    for trace in sorted(CORPUS.rglob("*.trace")):
-        if re.search(rf"^allocator {target.allocator}\b".encode(), trace.read_bytes(), re.M):
-            command = (programs.path(target, "replay"), "encode", trace)
-            seed = subprocess.run(command, capture_output=True,
-                                  env={"ASAN_OPTIONS": "detect_leaks=0"}).stdout
-            if seed:
-                store(seed[:target.max_length], folder)
+def encoded(trace: Path, replay: Path) -> bytes:
+    """A trace as a fuzzer input. Inputs never change their meaning, so it is encoded once."""
+    cached = CMAKE_FOLDER / "encoded" / hashlib.sha1(trace.read_bytes()).hexdigest()
+    if not cached.exists():
+        cached.parent.mkdir(exist_ok=True)
+        cached.write_bytes(subprocess.run([replay, "encode", trace], capture_output=True,
+                                          env={"ASAN_OPTIONS": "detect_leaks=0"}).stdout)
+    return cached.read_bytes()
+
+
+def stored_seeds(target: Target, programs: Programs) -> list[bytes]:
+    """A target's stored inputs, and the traces for its allocator."""
+    seeds = [path.read_bytes() for path in target.seed_files()]
+    header = re.compile(rf"^allocator {target.allocator}\b".encode(), re.MULTILINE)
+    with exclusive(CMAKE_FOLDER, wait=True):
+        seeds += [encoded(trace, programs.path(target, "replay"))
+                  for trace in sorted(CORPUS.rglob("*.trace"))
+                  if target.allocator and header.search(trace.read_bytes())]
+    return [seed[:target.max_length] for seed in seeds if seed]

@@ -115,9 +115,12 @@ class Study:
         return Outcome(*(self.journal.get("fuzz", self.harness, mutant.name) or ("", 0)))
 
     def attack(self, sample: list[Mutant], seconds: int) -> None:
+        """Fuzzes each survivor until it has had this long in all."""
         def run(worker: Worker, mutant: Mutant) -> None:
             replays = self.journal.get("replay", self.harness, mutant.name) is None
-            outcome, replayed = worker.attack(mutant, seconds, replays)
+            spent = self.fuzzed(mutant).seconds
+            outcome, replayed = worker.attack(mutant, seconds - spent, replays)
+            outcome = Outcome(outcome.invariant, spent + outcome.seconds)
             if replays:
                 self.journal.put(replayed, "replay", self.harness, mutant.name)
             self.journal.put(astuple(outcome), "fuzz", self.harness, mutant.name)
