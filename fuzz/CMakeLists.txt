@@ -27,6 +27,4 @@ bootproof_add_harness(trace EXCLUDE_FROM_ALL FUZZERS_ONLY
   SOURCES targets/trace.c src/text.c src/trace_read.c src/trace_write.c
   LIBRARIES bootproof_harness_internal)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/linux/CMakeLists.txt)
-  add_subdirectory(linux)
-endif()
+add_subdirectory(linux)
