@@ -1,6 +1,7 @@
 """The scripts in ci/ keep their conventions, and each of their checks can fail."""
 
 import json
+import os
 import shutil
 import subprocess
 import tempfile
@@ -20,8 +21,9 @@ class InScratch(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.here = Path(folder.name)
 
-    def ci(self, script, *arguments, status):
+    def ci(self, script, *arguments, status, **environment):
         done = subprocess.run([ROOT / "ci" / script, *arguments], cwd=self.here, text=True,
+                              env=os.environ | environment,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.assertEqual(done.returncode, status, f"{script}: {done.stdout}")
         return done.stdout
@@ -35,13 +37,14 @@ class Conventions(InScratch):
 
 
 class Prove(InScratch):
-    def prove(self, *sources, status, options=()):
+    def prove(self, *sources, status, options=(), **environment):
         for folder in ["alloc", "proofs"]:
-            (self.here / folder).mkdir()
+            (self.here / folder).mkdir(exist_ok=True)
         shutil.copy(ROOT / "proofs/trusted.md", self.here / "proofs")
         for number, source in enumerate(sources):
             (self.here / f"alloc/file{number}.c").write_text(source)
-        return self.ci("prove", "--tree", ".", "--timeout", "2", *options, status=status)
+        return self.ci("prove", "--tree", ".", "--timeout", "2", *options, status=status,
+                       **environment)
 
     def statuses(self):
         report = json.loads((self.here / "build/proofs.json").read_text())
@@ -91,9 +94,75 @@ class Prove(InScratch):
                    for a, b in ["fg", "gf"]]
         self.assertIn("calls itself through another file", self.prove(*sources, status=1))
 
-    def test_smoke_finds_a_contradiction(self):
-        source = HALF.replace("terminates", "requires x > 2 && x * 2 < 3; terminates")
+    def test_a_precondition_that_cannot_be_met(self):
+        for condition in ["\\false", "x > 2 && x * 2 < 3"]:
+            source = HALF.replace("terminates", f"requires {condition}; terminates")
+            self.assertIn("doomed", self.prove(source, status=1))
+            self.assertEqual(self.statuses(), {"half": "refused"})
+
+    def test_smoke_finds_dead_code(self):
+        source = HALF.replace("{ return", "{ if (x / 2 > x) return 0; return")
+        self.prove(source, status=0)
         self.assertIn("doomed", self.prove(source, status=1, options=["--smoke"]))
+
+    def test_termination_on_a_condition(self):
+        for condition in ["\\false", "x > 0"]:
+            source = HALF.replace("terminates \\true", f"terminates {condition}")
+            self.assertIn(f"terminates {condition}", self.prove(source, status=1))
+            self.assertEqual(self.statuses(), {"half": "refused"})
+
+    def test_code_that_the_prover_does_not_see(self):
+        for directive in ["ifndef __FRAMAC__", "ifdef __clang__", "if NDEBUG"]:
+            source = HALF.replace("{ return", f"{{\n#{directive}\nreturn x + 1;\n#endif\nreturn")
+            self.assertIn(f"file0.c:3: `#{directive}`", self.prove(source, status=1))
+
+    def test_code_that_only_the_prover_sees(self):
+        source = "#ifdef __FRAMAC__\n#define twice 2\n#else\n#define twice 0\n#endif\n"
+        output = self.prove(source + HALF.replace("/ 2", "/ twice"), status=1)
+        self.assertIn("reads `return x / 0 ;` where", output)
+
+    def test_a_pointer_out_of_bounds(self):
+        source = CONTRACT % "\\true" + "int f(void) { int a[2], *p = a + %d; return p != a; }"
+        self.prove(source.replace("%d", "2"), status=0)
+        self.assertIn("pointer_value", self.prove(source.replace("%d", "3"), status=1))
+
+    def test_a_better_contract_than_the_proved_one(self):
+        zero = CONTRACT % "\\result == 0"
+        caller = f"{zero}unsigned half(unsigned x);\n{zero}unsigned f(void) {{ return half(8); }}"
+        self.assertIn("another contract of half", self.prove(HALF, caller, status=1))
+
+    def test_a_predicate_with_two_meanings(self):
+        sources = [f"/*@ predicate good(integer x) = x > {n}; */" + HALF.replace("half", name)
+                   for n, name in enumerate("fg")]
+        self.assertIn("good(integer x) means something else", self.prove(*sources, status=1))
+
+    def test_only_the_hook_is_trusted(self):
+        source = HALF.replace("terminates", "requires trusted_hook: x > 0; terminates")
+        self.assertIn("is named trusted_hook", self.prove(source, status=1))
+
+    def test_32_bits(self):
+        source = CONTRACT % "\\true" + "unsigned long f(unsigned x) { return x * 24UL; }"
+        self.prove(source, status=0)
+        self.assertIn("overflow", self.prove(source, status=1, options=["--bits", "32"]))
+
+    def with_tool(self, name, script):
+        tool = self.here / "bin" / name
+        tool.parent.mkdir()
+        tool.write_text(f"#!/bin/sh\n{script}\n")
+        tool.chmod(0o755)
+        return f"{tool.parent}:{os.environ['PATH']}"
+
+    def test_an_untried_frama_c(self):
+        path = self.with_tool("frama-c", "echo '28.1 (Nickel)'")
+        self.assertIn("frama-c is version 28.1", self.prove(HALF, status=2, PATH=path))
+
+    def test_an_untried_solver_is_named_and_gets_no_old_verdicts(self):
+        self.prove(HALF, status=0, CI="")
+        path = self.with_tool("z3", f'[ $1 = --version ] && echo "Z3 version 9.{os.getpid()}" '
+                                    f'|| exec {shutil.which("z3")} "$@"')
+        output = self.prove(HALF, status=0, CI="", PATH=path)
+        self.assertTrue(output.startswith("Note: z3 is version 9."), output)
+        self.assertIn("goals fell to z3", output)
 
     def test_an_unknown_name(self):
         self.assertIn("'hlaf'", self.prove(HALF, status=2, options=["hlaf"]))

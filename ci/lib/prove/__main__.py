@@ -1,7 +1,8 @@
 """Proves the contracts with Frama-C WP, and writes build/proofs.json.
 
-Exit 0: all is proved. 1: a goal, a contract or a smoke test is wanting, or something is assumed
-that proofs/trusted.md does not list. 2: bad input or set-up.
+Exit 0: all is proved. 1: a goal, a contract or a smoke test is wanting, the proved code is not the
+code that ships, or something is assumed that proofs/trusted.md does not list.
+2: bad input or set-up.
 """
 
 import argparse
@@ -18,6 +19,9 @@ from project import BUILD, ROOT, SetupError, run_main
 from . import report, wp
 from .framac import FramaC
 from .inventory import Inventory, Item, take_inventory
+from .loopholes import loopholes
+from .shipped import differences
+from .versions import check_versions
 
 # Frama-C often waits for its solvers, so it takes more runs than cores to keep them busy.
 WORKERS = len(os.sched_getaffinity(0)) + 1
@@ -29,6 +33,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("names", nargs="*", metavar="FILE|FUNCTION", help="what to prove (default: everything)")
     add("--timeout", type=int, default=60, metavar="N", help="CPU seconds per solver and goal")
+    add("--bits", type=int, choices=(32, 64), default=64, help="of pointers and size_t")
     add("--no-cache", action="store_true", help="ignore earlier verdicts; so does CI=true")
     add("--smoke", action="store_true", help="also seek dead code and contradictory contracts")
     add("--fail-fast", action="store_true", help="give up on a batch at its first unproved goal")
@@ -57,10 +62,10 @@ def choose(inventory: Inventory, tree: Path, names: list[str]) -> list[Item]:
 
 
 def batches(items: list[Item]) -> list[list[Item]]:
-    groups: dict[tuple[str, str], list[Item]] = {}
+    groups: dict[tuple[str, str, bool], list[Item]] = {}
     for item in items:
         if item.has_contract:
-            groups.setdefault((item.unit, item.kind), []).append(item)
+            groups.setdefault((item.unit, item.kind, item.calls_a_pointer), []).append(item)
     size = min(MOST_IN_A_RUN, 1 + len(items) // (2 * WORKERS))
     return [group[i:i + size] for group in groups.values() for i in range(0, len(group), size)]
 
@@ -71,7 +76,8 @@ def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> 
     settings = wp.Settings(arguments.timeout, arguments.smoke, arguments.fail_fast,
                            shlex.split(arguments.wp))
     jobs = {pool.submit(wp.prove, framac, batch, settings): batch for batch in batches(chosen)}
-    problems = list(inventory.assumptions)
+    refusals = loopholes(inventory) + differences(framac, inventory.trusted)
+    problems = list(refusals)
     counts = {}
     for done, job in enumerate(as_completed(jobs), 1):
         outcome, batch = job.result(), jobs[job]
@@ -84,7 +90,7 @@ def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> 
               *outcome.complaints, sep="\n    ", flush=True)
         problems += outcome.complaints
 
-    rows = report.rows_for(inventory, chosen, counts)
+    rows = report.rows_for(inventory, chosen, counts, problems)
     summary = report.summary(rows, problems, inventory.trusted)
     (framac.tree / "build").mkdir(exist_ok=True)
     (framac.tree / "build/proofs.json").write_text(json.dumps(summary, indent=1) + "\n")
@@ -93,8 +99,8 @@ def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> 
     wanting = [row for row in rows if row["status"] != report.PROVED]
     for row in wanting:
         print(f"Not proved: {row['name']} in {row['file']}: {row['status']}")
-    for assumption in inventory.assumptions:
-        print(f"Assumed: {assumption}")
+    for refusal in refusals:
+        print(f"Refused: {refusal}")
     for win, number in sorted(Counter(framac.wins()).items()):
         print("{2:6} goals fell to {0} within {1} s".format(*win.split(), number))
     held = not wanting and not problems
@@ -105,12 +111,14 @@ def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> 
 
 def main() -> int:
     arguments = parse_arguments()
+    versions = check_versions()
     fresh = arguments.no_cache or os.environ.get("CI") == "true"
     pool = ThreadPoolExecutor(WORKERS)
     with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
         try:
             cache = None if fresh else BUILD / "proof-cache"
-            framac = FramaC(arguments.tree.resolve(), Path(scratch), cache)
+            framac = FramaC(arguments.tree.resolve(), Path(scratch), cache, versions,
+                            "x86_32" if arguments.bits == 32 else "x86_64")
             held = prove_all(framac, pool, arguments)
         finally:
             pool.shutdown(cancel_futures=True)

@@ -8,14 +8,56 @@ import os
 import shutil
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from project import BUILD, ROOT, SetupError, run_main
 
 from . import wp
 from .framac import FramaC
-from .inventory import Inventory, take_inventory
+from .inventory import Item, take_inventory
+from .versions import check_versions
+
+DEFAULT_TIMEOUT = 1
+LONGEST_TIMEOUT = 64
+
+
+class SeededProver:
+    """Proves one function at a time, each in a copy of the tree with one file changed."""
+
+    def __init__(self, scratch: Path, cache: Path, timeout: int):
+        self.scratch = scratch
+        self.cache = cache
+        self.versions = check_versions()
+        self.settings = wp.Settings(timeout, fail_fast=True, solvers_at_once=1, in_rounds=False)
+        with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+            self.inventory = take_inventory(FramaC(ROOT, scratch, cache, self.versions), pool)
+
+    def complaints(self, item: Item, source: str | None, settings: wp.Settings) -> list[str]:
+        with tempfile.TemporaryDirectory(dir=self.scratch) as folder:
+            tree = Path(folder) / "tree"
+            for part in ("alloc", "spec"):
+                shutil.copytree(ROOT / part, tree / part)
+            if source is not None:
+                (tree / item.file).write_text(source)
+            # A cache for each limit, so that no verdict rests on a longer one.
+            framac = FramaC(tree, Path(folder), self.cache / str(settings.timeout), self.versions)
+            return wp.prove(framac, [item], settings).complaints
+
+    def first_unproved(self, file: str, function: str, source: str) -> str:
+        """Nothing if it proves. The limit is doubled until the unchanged function does."""
+        items = [item for item in self.inventory.items
+                 if (item.file, item.name) == (file, function)]
+        if not items:
+            raise SetupError(f"{file} does not define {function}")
+        settings = self.settings
+        while self.complaints(items[0], None, settings):
+            if settings.timeout >= LONGEST_TIMEOUT:
+                raise SetupError(f"{function} does not prove even with no fault")
+            settings = replace(settings, timeout=2 * settings.timeout)
+        return next((complaint.removeprefix("unproved: ")
+                     for complaint in self.complaints(items[0], source, settings)
+                     if complaint.startswith("unproved")), "")
 
 
 @dataclass
@@ -44,34 +86,15 @@ def read_faults(path: Path) -> list[Fault]:
     return faults
 
 
-def framac_on_copy(scratch: Path) -> FramaC:
-    for folder in ("alloc", "spec", "proofs"):
-        shutil.copytree(ROOT / folder, scratch / "tree" / folder)
-    return FramaC(scratch / "tree", scratch, BUILD / "proof-cache")
-
-
-def try_fault(fault: Fault, inventory: Inventory, settings: wp.Settings) -> tuple[bool, str]:
-    items = [item for item in inventory.items
-             if (item.file, item.name) == (fault.file, fault.function)]
-    if not items:
-        raise SetupError(f"{fault.place}: {fault.file} does not define {fault.function}")
-    with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
-        framac = framac_on_copy(Path(scratch))
-        if wp.prove(framac, items, settings).complaints:
-            return False, "DOES NOT PROVE EVEN WITHOUT THE FAULT"
-        source = framac.tree / fault.file
-        source.write_text(source.read_text().replace(fault.old, fault.new))
-        unproved = [complaint for complaint in wp.prove(framac, items, settings).complaints
-                    if complaint.startswith("unproved")]
-    return bool(unproved), unproved[0] if unproved else "STILL PROVES"
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/prove-faults", description=__doc__)
     parser.add_argument("lists", nargs="*", type=Path, metavar="LIST", help="default: all")
-    parser.add_argument("--timeout", type=int, default=4, metavar="N", help="as for ci/prove")
+    parser.add_argument("--timeout", type=int, default=DEFAULT_TIMEOUT, metavar="N",
+                        help="CPU seconds per solver and goal")
     parser.add_argument("--check", action="store_true", help="only check that each fault applies")
     arguments = parser.parse_args()
+    if arguments.timeout < 1:
+        parser.error("--timeout must be at least 1")
     try:
         faults = [fault for path in arguments.lists or sorted(ROOT.glob("proofs/faults/*.txt"))
                   for fault in read_faults(path)]
@@ -81,15 +104,18 @@ def main() -> int:
         print(f"{len(faults)} faults apply")
         return 0
 
-    settings = wp.Settings(arguments.timeout, fail_fast=True)
+    def try_fault(fault: Fault) -> str:
+        source = (ROOT / fault.file).read_text().replace(fault.old, fault.new)
+        return prover.first_unproved(fault.file, fault.function, source)
+
     caught = 0
-    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
-            inventory = take_inventory(framac_on_copy(Path(scratch)), pool)
-        verdicts = pool.map(lambda fault: try_fault(fault, inventory, settings), faults)
-        for fault, (bit, verdict) in zip(faults, verdicts):
-            print(f"{fault.function}: `{fault.old}` to `{fault.new}`\n    {verdict}", flush=True)
-            caught += bit
+    with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
+        prover = SeededProver(Path(scratch), BUILD / "fault-cache", arguments.timeout)
+        with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+            for fault, goal in zip(faults, pool.map(try_fault, faults)):
+                print(f"{fault.function}: `{fault.old}` to `{fault.new}`\n   ",
+                      f"unproved: {goal}" if goal else "STILL PROVES", flush=True)
+                caught += bool(goal)
     print(f"{caught} of {len(faults)} faults left a goal unproved")
     return 0 if caught == len(faults) else 1
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable
@@ -11,10 +12,9 @@ from project import ROOT, output_of
 
 INCLUDES = ["-Ialloc/include", "-Ialloc", "-Ispec"]
 KERNEL_OPTIONS = [
-    "-machdep", "x86_64", "-c11", "-no-unicode", "-cpp-extra-args=" + " ".join(INCLUDES),
+    "-no-autoload-plugins", "-c11", "-no-unicode", "-cpp-extra-args=" + " ".join(INCLUDES),
     "-warn-unsigned-overflow", "-warn-unsigned-downcast", "-warn-signed-downcast",
-    # WP cannot state \valid_function. The `calls` clause proves more: which function it is.
-    "-rte-no-pointer-call",
+    "-warn-invalid-pointer",
 ]
 
 
@@ -23,46 +23,52 @@ class FramaC:
     tree: Path  # holds alloc/, spec/ and proofs/
     scratch: Path
     cache: Path | None
+    versions: str
+    machine: str = "x86_64"
 
     def __post_init__(self) -> None:
         if self.cache:
-            (self.cache / "goals").mkdir(parents=True, exist_ok=True)
-        # Why3 splits commands at spaces, so it gets a link rather than the checkout's path.
-        (self.scratch / "solve").symlink_to(ROOT / "proofs/solve")
-        drivers = Path(output_of(["why3", "--print-datadir"]).strip()) / "drivers"
-        driver = (ROOT / "proofs/solve.drv").read_text().replace('import "', f'import "{drivers}/')
-        (self.scratch / "solve.drv").write_text(driver)
-        (self.scratch / "why3.conf").write_text(
-            '[main]\nmagic = 14\nmemlimit = 4000\n\n[prover]\nname = "Solve"\nversion = "1"\n'
-            f'driver = "{self.scratch}/solve.drv"\ncommand = "{self.scratch}/solve %t %f"\n')
+            self.goal_cache().mkdir(parents=True, exist_ok=True)
+        output_of([str(ROOT / "proofs/configure-why3"), str(self.scratch)])
 
-    def run(self, file: str, options: list[str], rounds: str = "", failed: str = "") -> str:
+    def goal_cache(self) -> Path:
+        assert self.cache
+        solvers = self.versions.encode() + (ROOT / "proofs/solve").read_bytes()
+        return self.cache / f"goals-{hashlib.sha256(solvers).hexdigest()[:16]}"
+
+    def run(self, plugins: str, file: str, options: list[str], rounds: str = "",
+            failed: str = "") -> str:
         """rounds and failed are for proofs/solve."""
         environment = os.environ | {
             "PWD": str(self.tree),
-            "OCAMLRUNPARAM": "s=8M,o=400",  # a larger heap saves a fifth of the time
+            "OCAMLRUNPARAM": "s=1M,o=400",  # collect garbage less often
             "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",  # huge pages save the solvers a third
             "WHY3CONFIG": str(self.scratch / "why3.conf"),
             "BOOTPROOF_ROUNDS": rounds,
             "BOOTPROOF_FAILED": failed,
-            "BOOTPROOF_CACHE": str(self.cache / "goals") if self.cache else "",
+            "BOOTPROOF_CACHE": str(self.goal_cache()) if self.cache else "",
             "BOOTPROOF_WINS": str(self.scratch / "wins"),
         }
-        return output_of(["frama-c", *KERNEL_OPTIONS, file, *options], self.tree, environment)
+        modules = ",".join(f"frama-c-{plugin}" for plugin in plugins.split())
+        return output_of(["frama-c", *KERNEL_OPTIONS, "-load-module", modules,
+                          "-machdep", self.machine, file, *options], self.tree, environment)
+
+    def sources(self, file: str) -> list[Path]:
+        """The file and the headers of ours that Frama-C reads for it."""
+        rule = output_of(["gcc", "-MM", "-D__FRAMAC__", *INCLUDES, file], self.tree)
+        return [self.tree / name for name in rule.replace("\\\n", " ").split()[1:]]
 
     def remembered(self, file: str, question: list[str], answer: Callable[[], Any]) -> Any:
-        """The answer, from the cache if the file, its headers and these scripts are unchanged."""
+        """The answer, from the cache if the sources, the tools and these scripts are unchanged."""
         if not self.cache:
             return answer()
-        rule = output_of(["gcc", "-MM", "-D__FRAMAC__", *INCLUDES, file], self.tree)
-        sources = [self.tree / name for name in rule.replace("\\\n", " ").split()[1:]]
         scripts = [*Path(__file__).parent.glob("*.py"), *ROOT.glob("proofs/solve*")]
-        digest = hashlib.sha256(json.dumps([file, question]).encode())
-        for path in sources + sorted(scripts):
+        digest = hashlib.sha256(json.dumps([file, question, self.versions, self.machine]).encode())
+        for path in self.sources(file) + sorted(scripts):
             digest.update(path.read_bytes())
         entry = self.cache / f"{digest.hexdigest()}.json"
         if not entry.exists():
-            partial = entry.with_suffix(f".{os.getpid()}")
+            partial = entry.with_suffix(f".{os.getpid()}-{threading.get_ident()}")
             partial.write_text(json.dumps(answer()))
             partial.replace(entry)
         return json.loads(entry.read_text())

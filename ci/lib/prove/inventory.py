@@ -1,15 +1,13 @@
-"""Lists what there is to prove, from Frama-C's own view of each file."""
+"""Lists what there is to prove."""
 
-import csv
-import os
 import re
-import tempfile
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 from .framac import FramaC
+from .survey import body_of, survey
 
 SOURCE_PATTERNS = ["spec/acsl/*.c", "alloc/*.c", "proofs/*.c"]
 
@@ -24,13 +22,14 @@ class Item:
     kind: str  # "function" or "lemma"
     has_contract: bool = True
     calls: list[str] = field(default_factory=list)
+    calls_a_pointer: bool = False
 
 
 @dataclass
 class Inventory:
     items: list[Item]
-    trusted: list[str]
-    assumptions: list[str]  # whatever is taken on faith and is not in the trusted list
+    trusted: list[str]  # functions with no body
+    surveys: dict[str, dict[str, Any]]  # by unit
 
     def callees(self, caller: Item) -> list[Item]:
         """Static functions of different files may share a name: the nearest is meant."""
@@ -41,46 +40,13 @@ class Inventory:
         return found
 
 
-def calls_in(name: str, program: str, functions: set[str]) -> list[str]:
-    body = re.search(rf"\b{name}\([^;{{}}]*?\n( *)\{{\n(.*?)\n\1\}}", program, re.S)
-    text = body[2] if body else ""
-    words = re.findall(r"\b(\w+)\(", text)
-    for targets in re.findall(r"@ calls ([^;]*);", text):
-        words += re.findall(r"\w+", targets)
-    return sorted(set(words) & functions)
-
-
-def survey(framac: FramaC, unit: str) -> dict[str, Any]:
-    with tempfile.NamedTemporaryFile("r", suffix=".csv") as report:
-        program = framac.run(unit, ["-metrics", "-metrics-by-function", "-print", "-then",
-                                    "-report-untried", "-report-csv", report.name])
-        properties = list(csv.DictReader(report, delimiter="\t", quoting=csv.QUOTE_NONE))
-    defined = {name: os.path.relpath(framac.tree / path, framac.tree)
-               for path, name in re.findall(r"Stats for function <(.*)/(\w+)>", program)}
-    framed = {row["function"] for row in properties if row["property kind"] == "assigns clause"}
-    known = set(defined) | {row["function"] for row in properties}
-    return {
-        "functions": [[name, path, name in framed, calls_in(name, program, known)]
-                      for name, path in defined.items()],
-        "lemmas": re.findall(r"^\W*lemma (\w+)", program, re.M),
-        "assumptions": re.findall(r"\b(?:axiom|admit)\s[^\n]*", program),
-    }
-
-
-def cycles(inventory: Inventory) -> list[str]:
-    """WP checks termination within a file, so calls that go round two files would be circular."""
-    found = []
-    for start in inventory.items:
-        reached: list[Item] = []
-        pending = [item for item in inventory.callees(start) if item.unit != start.unit]
-        while pending:
-            item = pending.pop()
-            if not any(item is other for other in reached):
-                reached.append(item)
-                pending += inventory.callees(item)
-        if any(item is start for item in reached):
-            found.append(f"{start.file}: {start.name} calls itself through another file")
-    return found
+def function_item(name: str, unit: str, found: dict[str, Any]) -> Item:
+    body = body_of(name, found["program"])
+    targets = re.findall(r"\w+", " ".join(re.findall(r"@ calls ([^;]*);", body)))
+    words = {*re.findall(r"\b(\w+)\(", body), *targets}
+    has_contract = any(clause.startswith("assigns") for clause in found["clauses"].get(name, []))
+    return Item(name, found["defined"][name], unit, "function", has_contract,
+                sorted(words & {*found["defined"], *found["clauses"]}), bool(targets))
 
 
 def take_inventory(framac: FramaC, pool: Executor) -> Inventory:
@@ -88,24 +54,17 @@ def take_inventory(framac: FramaC, pool: Executor) -> Inventory:
              for pattern in SOURCE_PATTERNS for path in sorted(framac.tree.glob(pattern))]
     jobs = [pool.submit(framac.remembered, unit, ["survey"], partial(survey, framac, unit))
             for unit in units]
-    surveys = [job.result() for job in jobs]
+    surveys = {unit: job.result() for unit, job in zip(units, jobs)}
     items: dict[tuple[str, str], Item] = {}
-    assumptions = []
-    for unit, found in zip(units, surveys):
-        for name, file, has_contract, calls in found["functions"]:
-            items.setdefault((file, name), Item(name, file, unit, "function", has_contract, calls))
-        for name, file in lemma_homes(framac, unit, found["lemmas"]):
+    for unit, found in surveys.items():
+        for name, file in found["defined"].items():
+            if (file, name) not in items:
+                items[file, name] = function_item(name, unit, found)
+        lemmas = re.findall(r"^\W*lemma (\w+)", found["program"], re.M)
+        for name, file in lemma_homes(framac, unit, lemmas):
             items.setdefault((file, f"lemma {name}"), Item(name, file, unit, "lemma"))
-        assumptions += [f"{unit}: {text}" for text in found["assumptions"]]
-
     trusted = re.findall(r"^\| `(\w+)`", (framac.tree / "proofs/trusted.md").read_text(), re.M)
-    bodies = {item.name for item in items.values() if item.kind == "function"}
-    assumptions += [f"{item.file}: {item.name} calls {name}, which has no body and is not trusted"
-                    for item in items.values() for name in item.calls
-                    if name not in bodies and name not in trusted]
-    inventory = Inventory(list(items.values()), trusted, assumptions)
-    inventory.assumptions += cycles(inventory)
-    return inventory
+    return Inventory(list(items.values()), trusted, surveys)
 
 
 def lemma_homes(framac: FramaC, unit: str, names: list[str]) -> list[tuple[str, str]]:

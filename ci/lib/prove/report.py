@@ -9,13 +9,17 @@ PROVED = "proved"
 Row = dict[str, Any]
 
 
-def rows_for(inventory: Inventory, chosen: list[Item], counts: dict[int, list[int]]) -> list[Row]:
+def rows_for(inventory: Inventory, chosen: list[Item], counts: dict[int, list[int]],
+             problems: list[str]) -> list[Row]:
     """counts is by id(item). A function is not proved while anything that it calls has failed."""
     status = {}
     for item in inventory.items:
         goals, proved = counts.get(id(item), [0, 0])
         if not item.has_contract:
             status[id(item)] = "no contract"
+        elif any(problem.startswith((f"{item.file}:", f"{item.unit}:",
+                                     f"doomed: {item.name}_wp_smoke")) for problem in problems):
+            status[id(item)] = "refused"
         elif id(item) in counts:
             status[id(item)] = PROVED if 0 < goals == proved else "unproved goals"
     spreading = True
