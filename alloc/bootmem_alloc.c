@@ -270,7 +270,7 @@ static uint64_t block_start(const struct bp_bootmem *bm, struct node_page run,
     terminates \true;
     assigns bm->has_allocated, bm->nodes[index].hint, bm->nodes[index].last_end;
     assigns bm->nodes[index].map[0 .. words_of(bm->nodes + index) - 1];
-    ensures ok: marks_ok(bm) && !bm->retired;
+    ensures ok: marks_ok(bm) && !bm->retired && bm->has_allocated;
     ensures marks: marks_set{Old, Here}(bm, index, page_from(bm, end), end);
     ensures shared: starts_well{Old}(bm, base);
     ensures was_free: all_free{Old}(bm, page_from(bm, base), page_from(bm, end));
@@ -320,5 +320,7 @@ struct bp_result bp_bootmem_alloc(struct bp_bootmem *bm, struct bp_request reque
     uint64_t base = block_start(bm, run, request, goal);
 
     take(bm, run.index, base, base + request.size);
+    /*@ assert first_common_byte: \forall integer from, to; is_reserved{Pre}(bm, from, to) ==>
+          \let a = \max(from, base); a < to ==> !is_available{Pre}(bm, a); */
     return (struct bp_result){BP_OK, base};
 }

@@ -72,7 +72,7 @@ uint64_t bp_bootmem_address(const struct bp_bootmem *bm, int64_t page);
 uint32_t bp_bootmem_node_from(const struct bp_bootmem *bm, int64_t page);
 
 /* The pages of the lowest bitmap that ends above a page. With none, both ends are NO_PAGE. */
-/*@ requires layout_ok(bm) && page >= 0;
+/*@ requires bare_layout_ok(bm) && page >= 0;
     terminates \true;
     assigns \nothing;
     ensures found: \result.first == \result.end == NO_PAGE ||

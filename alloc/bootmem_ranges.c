@@ -1,6 +1,10 @@
 /* Frees and reserves ranges. Each is checked whole before any of it changes. */
 #include "bootmem_nodes.h"
 
+#ifdef __FRAMAC__
+#include "acsl/bootmem_lemmas.h"
+#endif
+
 /*@ requires layout_ok(bm);
     terminates \true;
     assigns \nothing;
@@ -113,13 +117,17 @@ enum bp_status bp_bootmem_free(struct bp_bootmem *bm, uint64_t base, uint64_t si
     if (bm->retired) {
         return BP_RETIRED;
     }
+    uint64_t end_address = bp_range_end(base, size);
     int64_t first = bp_bootmem_page_from(bm, base);
-    int64_t end = bp_bootmem_page_at(bm, bp_range_end(base, size));
+    int64_t end = bp_bootmem_page_at(bm, end_address);
 
     if (!all_in_nodes(bm, first, end) || any_page_is(bm, first, end, false)) {
         return BP_INVALID;
     }
+    //@ ghost lemma_bytes_of_pages(base, end_address, bm->page_shift);
     mark(bm, first, end, false);
+    /*@ assert \forall integer a; 0 <= a && is_available(bm, a) ==>
+          is_available{Pre}(bm, a) || base <= a < end_address; */
     return BP_OK;
 }
 
@@ -139,6 +147,8 @@ enum bp_status bp_bootmem_reserve(struct bp_bootmem *bm, uint64_t base, uint64_t
     if (exclusive && any_page_is(bm, first, end, true)) {
         return BP_BUSY;
     }
+    //@ ghost if (base < end_address) lemma_pages_of_range(base, end_address, bm->page_shift);
     mark(bm, first, end, true);
+    //@ assert bytes_spent{Pre, Here}(bm, base, end_address);
     return BP_OK;
 }

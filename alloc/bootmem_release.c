@@ -95,7 +95,7 @@ struct bp_result bp_bootmem_free_pages(const struct bp_bootmem *bm)
     return (struct bp_result){BP_OK, (uint64_t)count};
 }
 
-/*@ requires layout_ok(bm) && 0 <= page <= end;
+/*@ requires bare_layout_ok(bm) && 0 <= page <= end;
     terminates \true;
     assigns bm->released_pages, bm->release_page, bm->release_end;
     ensures set: bm->release_page == page && bm->release_end == end;
@@ -154,7 +154,7 @@ static struct bp_page_span usable_run(const struct bp_bootmem *bm, int64_t from)
 }
 
 /* The run being handed out is remembered, so that a long one is scanned once. */
-/*@ requires bootmem_ok(bm) && bm->retired;
+/*@ requires (bootmem_ok(bm) && bm->retired) || maps_are_going(bm);
     terminates \true;
     assigns \nothing;
     ensures found: \result.first != NO_PAGE ==> is_usable(bm, \result.first) &&
@@ -174,9 +174,10 @@ static struct bp_page_span pending_usable_run(const struct bp_bootmem *bm)
 }
 
 /* Reads no bitmap, as the caller may have overwritten one by now. */
-/*@ requires bootmem_ok(bm) && bm->retired;
+/*@ requires bare_layout_ok(bm) && progress_in_range(bm);
     terminates \true;
     assigns \nothing;
+    ensures whole: \result.first != NO_PAGE ==> is_map_run(bm, \result.first, \result.end);
     ensures found: \result.first != NO_PAGE ==> span_ok(bm, \result.first, \result.end) &&
       holds_map(bm, \result.first) && (bm->releasing_maps ==> bm->release_page <= \result.first) &&
       \forall integer p; \result.first <= p < \result.end ==> holds_map(bm, p);
@@ -192,7 +193,8 @@ static struct bp_page_span pending_map_run(const struct bp_bootmem *bm)
 }
 
 /* Moves past the largest block at the start of a run, and gives its order. */
-/*@ requires bootmem_ok(bm) && bm->retired && span_ok(bm, run.first, run.end);
+/*@ requires bare_layout_ok(bm) && progress_ok(bm) && bm->retired;
+    requires span_ok(bm, run.first, run.end);
     terminates \true;
     assigns bm->releasing_maps, bm->released_pages, bm->release_page, bm->release_end;
     ensures fits: \result <= bm->max_order && 1 << \result >= 1 &&
@@ -203,6 +205,7 @@ static struct bp_page_span pending_map_run(const struct bp_bootmem *bm)
     ensures counted: bm->released_pages == \old(bm->released_pages) + (1 << \result);
     ensures phase: bm->releasing_maps == in_map && bm->retired;
     ensures pages: same_usable{Old, Here}(bm);
+    ensures maps: \forall integer p; holds_map(bm, p) <==> holds_map{Old}(bm, p);
 */
 static uint32_t advance(struct bp_bootmem *bm, struct bp_page_span run, bool in_map)
 {
@@ -220,6 +223,7 @@ struct bp_block bp_bootmem_release_next(struct bp_bootmem *bm)
     if (!bm->retired) {
         return (struct bp_block){BP_INVALID, 0, 0};
     }
+    //@ assert bare_layout_ok(bm) && progress_ok(bm);
     struct bp_page_span run = pending_usable_run(bm);
     bool in_map = run.first == NO_PAGE;
 
@@ -233,8 +237,15 @@ struct bp_block bp_bootmem_release_next(struct bp_bootmem *bm)
     /*@ assert rest_pending: \forall integer p; is_pending(bm, p) <==>
           (in_map ? holds_map(bm, p) && p >= run.first
                   : holds_map(bm, p) || (is_usable(bm, p) && p >= run.first)); */
+    /*@ assert no_map: !in_map ==> \forall integer p; run.first <= p < run.end ==>
+          (is_usable(bm, p) ^^ holds_map(bm, p)); */
     uint32_t order = advance(bm, run, in_map);
 
+    /*@ assert now_pending: \forall integer p; is_pending(bm, p) <==>
+          (in_map ? holds_map{Pre}(bm, p) && p >= bm->release_page
+                  : holds_map{Pre}(bm, p) || (is_usable{Pre}(bm, p) && p >= bm->release_page)); */
+    /*@ assert still_pending: \forall integer p; is_pending(bm, p) <==>
+          is_pending{Pre}(bm, p) && !(run.first <= p < run.first + (1 << order)); */
     //@ assert handed_over{Pre, Here}(bm, run.first, 1 << order);
     return (struct bp_block){BP_OK, order, bp_bootmem_address(bm, run.first)};
 }

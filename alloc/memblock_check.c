@@ -21,7 +21,7 @@ static bool settings_are_sound(const struct bp_memblock *mb)
            mb->release_page <= (mb->retired ? bp_page_down(UINT64_MAX, shift) : 0);
 }
 
-/*@ requires regions_storage(s);
+/*@ requires \valid(s) && \valid(BP_SLOTS(*s)) && \separated(s, BP_SLOTS(*s));
     terminates \true;
     assigns \nothing;
     ensures exact: \result <==> set_sound(s);
@@ -51,18 +51,35 @@ static bool has_mirror(const struct bp_regions *s)
     return false;
 }
 
-/*@ requires \valid(mb) && regions_ok(&mb->reserved) && known_set(which) && known_set(other);
+/* Whether a range is the fewest whole pages that hold this many regions. */
+/*@ requires \valid_read(mb) && valid_page_size(mb->page_size) && base <= end;
     terminates \true;
     assigns \nothing;
-    ensures exact: \result <==> array_sound(mb, which, other);
+    ensures exact: \result <==>
+      aligned(base, mb->page_size) && is_array_size(mb, capacity, end - base);
 */
-static bool array_is_sound(const struct bp_memblock *mb, enum bp_set which, enum bp_set other)
+static bool range_suits(const struct bp_memblock *mb, uint64_t base, uint64_t end,
+                        uint32_t capacity)
+{
+    return bp_align_down(base, mb->page_size) == base &&
+           end - base == bp_memblock_array_size(mb, capacity);
+}
+
+/*@ requires \valid(mb) && valid_page_size(mb->page_size) && regions_ok(&mb->reserved);
+    requires known_set(which) && known_set(other) && capacity == set_of(mb, which)->capacity;
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> array_sound(mb, which, other) && array_sized(mb, which);
+*/
+static bool array_is_sound(const struct bp_memblock *mb, enum bp_set which, uint32_t capacity,
+                           enum bp_set other)
 {
     uint64_t base = mb->array_base[which];
     uint64_t end = mb->array_end[which];
 
     return base <= end && bp_regions_covers(&mb->reserved, base, end) &&
-           !bp_memblock_array_meets(mb, other, base, end);
+           !bp_memblock_array_meets(mb, other, base, end) &&
+           (end == 0 || range_suits(mb, base, end, capacity));
 }
 
 enum bp_status bp_memblock_check(const struct bp_memblock *mb)
@@ -70,8 +87,9 @@ enum bp_status bp_memblock_check(const struct bp_memblock *mb)
     bool sound =
         settings_are_sound(mb) && set_is_sound(&mb->memory) && set_is_sound(&mb->reserved) &&
         set_is_sound(&mb->physmem) && (mb->mirror_seen || !has_mirror(&mb->memory)) &&
-        array_is_sound(mb, BP_MEMORY, BP_RESERVED) && array_is_sound(mb, BP_RESERVED, BP_PHYSMEM) &&
-        array_is_sound(mb, BP_PHYSMEM, BP_MEMORY) &&
+        array_is_sound(mb, BP_MEMORY, mb->memory.capacity, BP_RESERVED) &&
+        array_is_sound(mb, BP_RESERVED, mb->reserved.capacity, BP_PHYSMEM) &&
+        array_is_sound(mb, BP_PHYSMEM, mb->physmem.capacity, BP_MEMORY) &&
         (mb->array_base[BP_RESERVED] >= mb->array_end[BP_RESERVED] || mb->reserved.capacity >= 2);
 
     return sound ? BP_OK : BP_INVALID;

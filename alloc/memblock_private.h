@@ -53,7 +53,8 @@ static inline bool bp_set_is_known(enum bp_set which)
     return which == BP_MEMORY || which == BP_RESERVED || which == BP_PHYSMEM;
 }
 
-/*@ terminates \true;
+/*@ requires \valid_read(mb);
+    terminates \true;
     assigns \result \from mb, which;
     ensures exact: \result == set_of(mb, which);
 */
@@ -77,15 +78,31 @@ static inline bool bp_memblock_array_meets(const struct bp_memblock *mb, enum bp
            bp_max(base, mb->array_base[which]) < bp_min(end, mb->array_end[which]);
 }
 
+/* The bytes that a grown array of this many regions takes. */
+/*@ requires \valid_read(mb) && valid_page_size(mb->page_size);
+    terminates \true;
+    assigns \nothing;
+    ensures size: is_array_size(mb, capacity, \result);
+    ensures unique: \forall integer size; is_array_size(mb, capacity, size) ==> size == \result;
+*/
+static inline uint64_t bp_memblock_array_size(const struct bp_memblock *mb, uint32_t capacity)
+{
+    uint64_t size = bp_align_up((uint64_t)capacity * sizeof(struct bp_region), mb->page_size);
+
+    //@ ghost lemma_round(size, mb->page_size, 0);
+    return size;
+}
+
 /* Makes an edit if its result fits the array as it is. */
 /*@ requires memblock_ok(mb) && known_set(edit.which) && base <= end;
     requires changes_reservations(edit) ==> !meets_an_array(mb, base, end);
     terminates \true;
     assigns mb->mirror_seen, BP_ENTRIES(set_of(mb, edit.which));
     ensures ok: memblock_ok(mb);
-    ensures edited: \result ==> set_edited{Pre,Post}(mb, base, end, edit);
-    ensures atomic: !\result ==> all_kept{Pre,Post}(mb);
-    ensures others: others_same{Pre,Post}(mb, edit.which) && others_kept{Pre,Post}(mb, edit.which);
+    ensures edited: \result ==> edited{Pre,Post}(mb, base, end, edit);
+    ensures atomic: !\result ==> nothing_written{Pre,Post};
+    ensures full: !\result ==> overflows{Pre}(mb, CHANGE(edit, base, end));
+    ensures others: others_same{Pre,Post}(mb, edit.which);
     ensures not_grown: not_grown{Pre,Post}(mb) && settings_kept{Pre,Post}(mb);
     ensures fits: \old(surely_fits(set_of(mb, edit.which), base, end, edit)) ==>
       \result && set_of(mb, edit.which)->count <= \old(set_of(mb, edit.which)->count) + 1;
@@ -93,15 +110,18 @@ static inline bool bp_memblock_array_meets(const struct bp_memblock *mb, enum bp
 bool bp_memblock_try_edit(struct bp_memblock *mb, uint64_t base, uint64_t end, struct bp_edit edit);
 
 /* Doubles one array on the way to making room in a set. The new one avoids [base, end). */
-/*@ requires memblock_ok(mb) && known_set(which);
+/*@ requires memblock_ok(mb) && !mb->retired && known_set(which);
+    requires needed: which == edit.which && overflows(mb, CHANGE(edit, from, to));
     terminates \true;
     assigns BP_SETS(mb);
-    ensures ok: memblock_ok(mb) && settings_kept{Pre,Post}(mb);
-    ensures kept: all_kept{Pre,Post}(mb);
-    ensures growth: grown_outside{Pre,Post}(mb, base, end);
-    ensures progress: \result ==> BP_ALL_SLOTS(mb) > \old(BP_ALL_SLOTS(mb));
+    ensures ok: memblock_ok(mb);
+    ensures grown: \result ==> grown{Pre,Post}(mb, which, base, end);
+    ensures doubled: \result ==> doubled{Pre,Post}(mb, next_to_double{Pre}(mb, which), base, end);
+    ensures refused: !\result ==> nothing_written{Pre,Post} &&
+      cannot_double{Pre}(mb, next_to_double{Pre}(mb, which), base, end);
 */
-bool bp_memblock_grow(struct bp_memblock *mb, enum bp_set which, uint64_t base, uint64_t end);
+bool bp_memblock_grow(struct bp_memblock *mb, enum bp_set which, uint64_t base, uint64_t end)
+    /*@ ghost (struct bp_edit edit, uint64_t from, uint64_t to) */;
 
 /* bp_memblock_next_free, for a retired allocator too. */
 /*@ requires memblock_ok(mb);

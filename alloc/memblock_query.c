@@ -13,7 +13,8 @@ static enum bp_status status_of_query(const struct bp_memblock *mb, enum bp_set 
     return bp_set_is_known(which) ? BP_OK : BP_INVALID;
 }
 
-/*@ terminates \true;
+/*@ requires \valid_read(mb);
+    terminates \true;
     assigns \result \from mb, which;
     ensures exact: \result == set_of(mb, which);
 */

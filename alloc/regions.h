@@ -8,7 +8,8 @@
 #include <bootproof/memblock.h>
 
 #ifdef __FRAMAC__
-#include "acsl/regions_changes.h"
+#include "acsl/regions_count.h"
+#include "acsl/writes.h"
 #endif
 
 /* For retag: leave the node as it is. */
@@ -77,9 +78,13 @@ bool bp_regions_check(const struct bp_regions *s);
     assigns s->count, s->regions[0 .. s->capacity - 1];
     ensures ok: regions_ok(s);
     ensures added: \result ==> regions_added{Pre,Post}(s, base, end, nid, flags);
-    ensures atomic: !\result ==> regions_same{Pre,Post}(s);
+    ensures atomic: !\result ==> regions_same{Pre,Post}(s) && nothing_written{Pre,Post};
     ensures one_more: \old(none_in(s, base, end)) ==> s->count <= \old(s->count) + 1;
     ensures one_slot: \old(none_in(s, base, end) && s->count < s->capacity) ==> \result;
+    ensures full: !\result <==> add_overflows{Pre}(s, base, end, nid, flags);
+    ensures count: \result && base < end ==> \forall integer lo, hi, struct bp_region x;
+      is_add{Pre}(s, lo, hi, x, base, end, nid, flags) ==>
+      s->count == count_after_add{Pre}(s, lo, hi, x);
 */
 bool bp_regions_add(struct bp_regions *s, uint64_t base, uint64_t end, int32_t nid, uint32_t flags);
 
@@ -88,10 +93,10 @@ bool bp_regions_add(struct bp_regions *s, uint64_t base, uint64_t end, int32_t n
     assigns s->count, s->regions[0 .. s->capacity - 1];
     ensures ok: regions_ok(s);
     ensures removed: \result ==> regions_removed{Pre,Post}(s, base, end);
-    ensures atomic: !\result ==> regions_same{Pre,Post}(s);
+    ensures atomic: !\result ==> regions_same{Pre,Post}(s) && nothing_written{Pre,Post};
     ensures one_more: s->count <= \old(s->count) + 1;
     ensures one_slot: \old(s->count < s->capacity) ==> \result;
-    ensures full: !\result <==> \old(s->count == s->capacity && splits_region(s, base, end));
+    ensures full: !\result <==> remove_overflows{Pre}(s, base, end);
 */
 bool bp_regions_remove(struct bp_regions *s, uint64_t base, uint64_t end);
 
@@ -101,7 +106,11 @@ bool bp_regions_remove(struct bp_regions *s, uint64_t base, uint64_t end);
     assigns s->count, s->regions[0 .. s->capacity - 1];
     ensures ok: regions_ok(s);
     ensures retagged: \result ==> regions_retagged{Pre,Post}(s, base, end, nid, clear, raise);
-    ensures atomic: !\result ==> regions_same{Pre,Post}(s);
+    ensures atomic: !\result ==> regions_same{Pre,Post}(s) && nothing_written{Pre,Post};
+    ensures full: !\result <==> retag_overflows{Pre}(s, base, end, nid, clear, raise);
+    ensures count: \result && base < end ==> \forall integer lo, hi;
+      is_span{Pre}(s, lo, hi, base, end) && lo < hi ==>
+      s->count == count_after_retag{Pre}(s, lo, hi, base, end, nid, clear, raise);
 */
 bool bp_regions_retag(struct bp_regions *s, uint64_t base, uint64_t end, int32_t nid,
                       uint32_t clear, uint32_t raise);
@@ -125,7 +134,8 @@ void bp_regions_trim(struct bp_regions *s, uint64_t align);
 uint64_t bp_regions_cap(struct bp_regions *s, uint64_t bytes);
 
 /* Copies the set into another array, and uses that one from now on. */
-/*@ requires regions_ok(s) && s->count <= capacity && \valid(array + (0 .. capacity - 1));
+/*@ requires regions_ok(s) && s->capacity <= capacity <= BP_MAX_CAPACITY;
+    requires \valid(array + (0 .. capacity - 1));
     requires \separated(s, array + (0 .. capacity - 1), s->regions + (0 .. s->capacity - 1));
     terminates \true;
     assigns s->regions \from array;

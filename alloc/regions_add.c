@@ -32,6 +32,7 @@ static bool is_foreign(const struct bp_region *p, struct bp_region x)
     ensures tags: \result.nid == x.nid && \result.flags == x.flags;
     ensures present: all_in(s, \result.base, x.base) && all_in(s, x.end, \result.end);
     ensures meets: meets(s, lo, hi, \result);
+    ensures exact: is_add(s, lo, hi, \result, x.base, x.end, x.nid, x.flags);
     ensures apart: none_in(s, x.base, x.end) ==> overlaps_no_foreign(s->regions, lo, hi, \result);
 */
 static struct bp_region widened(const struct bp_regions *s, uint32_t lo, uint32_t hi,
@@ -172,9 +173,16 @@ static uint32_t gather_foreign(struct bp_regions *s, uint32_t lo, uint32_t hi, s
               (foreign(r + i, x) ? r[i].end : last_end(r, lo, kept, x.base)); */
         /*@ assert next_gaps: foreign_gaps{Pre}(r, lo, i + 1, x) == (foreign(r + i, x) ?
               gaps(r, lo, kept, x.base, r[i].base) : gaps_under(r, lo, kept, x.base)); */
+        /*@ assert swallowed: \forall integer a, n, f;
+              holds_tagged(r + i, a, n, f) ==> (foreign(r + i, x) <==> !is_in(x, a, n, f)); */
         if (is_foreign(&r[i], x)) {
             keep(r, kept, i) /*@ ghost (lo, x.base) */;
             kept++;
+            //@ assert foreign(r + (kept - 1), x) && all_foreign(r, lo, kept - 1, x);
+            //@ assert x.base <= r[kept - 1].end && r[kept - 1].base <= x.end;
+            //@ assert all_foreign(r, lo, kept, x);
+            /*@ assert \forall integer a, n, f; tagged_in(r, 0, kept, a, n, f) <==>
+                  tagged_in{Pre}(r, 0, i + 1, a, n, f) && !is_in(x, a, n, f); */
             //@ assert last_end(r, lo, kept, x.base) == \at(s->regions[\at(i, Here)].end, Pre);
         }
     }
@@ -322,7 +330,7 @@ static void add_in_parts(struct bp_regions *s, uint32_t lo, uint32_t hi, struct 
     ensures count: \result ==> s->count == \old(count_after_add(s, lo, hi, x));
     ensures apart: \old(overlaps_no_foreign(s->regions, lo, hi, x) ==>
       count_after_add(s, lo, hi, x) <= s->count + 1);
-    ensures atomic: !\result ==> regions_same{Pre,Post}(s);
+    ensures atomic: !\result ==> regions_same{Pre,Post}(s) && nothing_written{Pre,Post};
     ensures set: \result ==> \forall integer a, n, f;
       tagged(s, a, n, f) <==> \old(tagged(s, a, n, f) || (is_in(x, a, n, f) && !member(s, a)));
 */
@@ -349,13 +357,21 @@ bool bp_regions_add(struct bp_regions *s, uint64_t base, uint64_t end, int32_t n
     uint32_t hi = bp_regions_walk_past(s, lo, end);
 
     //@ ghost lemma_members_have_tags(s);
-    bool fits = add_if_it_fits(s, lo, hi, widened(s, lo, hi, x));
+    struct bp_region wide = widened(s, lo, hi, x);
+
+    //@ ghost lemma_one_span(s, lo, hi, base, end);
+    /*@ assert one_add: \forall integer l, h, struct bp_region y;
+          is_add(s, l, h, y, base, end, nid, flags) ==> l == lo && h == hi && y == wide; */
+    bool fits = add_if_it_fits(s, lo, hi, wide);
 
     //@ ghost lemma_members_have_tags(s);
     /*@ assert tags: fits ==> \forall integer a, n, f; tagged(s, a, n, f) <==>
           tagged{Pre}(s, a, n, f) || (is_in(x, a, n, f) && !member{Pre}(s, a)); */
     /*@ assert bytes: fits ==>
           \forall integer a; base <= a < end ==> member{Pre}(s, a) || tagged(s, a, nid, flags); */
+    /*@ assert no_others: fits ==>
+          \forall integer a; member(s, a) ==> member{Pre}(s, a) || base <= a < end; */
+    //@ assert none_lost: fits ==> \forall integer a; member{Pre}(s, a) ==> member(s, a);
     /*@ assert members: fits ==>
           \forall integer a; member(s, a) <==> member{Pre}(s, a) || base <= a < end; */
     //@ assert added: fits ==> regions_added{Pre,Here}(s, base, end, nid, flags);

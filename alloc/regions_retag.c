@@ -189,7 +189,7 @@ static void put_back(struct bp_regions *s, uint64_t base, uint64_t end, int32_t 
     ensures ok: regions_ok(s);
     ensures full: !\result <==> \old(count_after_retag(s, lo, hi, c)) > s->capacity;
     ensures count: \result ==> s->count == \old(count_after_retag(s, lo, hi, c));
-    ensures atomic: !\result ==> regions_same{Pre,Post}(s);
+    ensures atomic: !\result ==> regions_same{Pre,Post}(s) && nothing_written{Pre,Post};
     ensures no_new_bytes: \result ==> \forall integer a, n, f;
       tagged(s, a, n, f) ==> \old(member(s, a) || tagged(s, a, n, f));
     ensures outside: \result ==> \forall integer a, n, f; !(c.base <= a < c.end) ==>
@@ -231,6 +231,7 @@ bool bp_regions_retag(struct bp_regions *s, uint64_t base, uint64_t end, int32_t
     uint32_t hi = bp_regions_walk_past(s, lo, end);
 
     //@ ghost lemma_members_have_tags(s);
+    //@ ghost if (base < end) lemma_one_span(s, lo, hi, base, end);
     if (base == end || lo == hi) {
         //@ assert none_in(s, base, end);
         return true;

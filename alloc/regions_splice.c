@@ -45,7 +45,7 @@ uint32_t bp_regions_append(struct bp_region *r, uint32_t n, uint64_t base, uint6
 }
 
 /*@ requires \valid(r + (from .. from + n - 1)) && \valid(r + (to .. to + n - 1));
-    requires ordered(r, from, from + n);
+    requires ordered(r, from, from + n) && n <= BP_MAX_CAPACITY;
     terminates \true;
     assigns r[to .. to + n - 1];
     ensures head: same_run{Pre,Post}(r, 0, to);
@@ -101,6 +101,7 @@ void bp_regions_drop(struct bp_regions *s, uint32_t lo, uint32_t hi)
 }
 
 /*@ requires \valid(to + (0 .. n - 1)) && \valid_read(from + (0 .. n - 1)) && ordered(from, 0, n);
+    requires n <= BP_MAX_CAPACITY;
     terminates \true;
     assigns to[0 .. n - 1];
     ensures copied: \forall integer i; 0 <= i < n ==> same_region{Pre,Post}(from + i, to + i);

@@ -107,6 +107,16 @@ uint64_t bootmem_release_gives_each_page_once(struct bp_bootmem *bm, uint32_t ma
     }
 }
 
+/*@ requires bootmem_ok(bm);
+    terminates \true;
+    assigns \nothing;
+    ensures theorem: \result == BP_OK;
+*/
+enum bp_status bootmem_check_accepts_every_state(const struct bp_bootmem *bm)
+{
+    return bp_bootmem_check(bm);
+}
+
 /* The preconditions can be met: from bare storage for 1 MiB, every call succeeds. */
 /*@ requires \valid(bm) && \valid(node) && \valid(map + (0 .. 3));
     requires \separated(bm, node, map + (0 .. 3));

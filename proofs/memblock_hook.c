@@ -5,17 +5,13 @@
 #include "acsl/arithmetic_lemmas.h"
 #include "acsl/memblock_hook.h"
 
-#define SLOTS_IN_A_PAGE 170
-
 struct bp_memblock allocator;
 struct bp_region first_arrays[3];
-struct bp_region mapped_page[SLOTS_IN_A_PAGE];
 
-/*@ requires window == &mapped_page[0] && window_length == SLOTS_IN_A_PAGE;
-    terminates \true;
+/*@ terminates \true;
     assigns allocator;
     ensures resizing: memblock_ok(&allocator) && allocator.map == &bp_trusted_map_hook;
-    ensures theorem: is_fresh_array(&allocator, &mapped_page[0], 0x1000 / sizeof(struct bp_region));
+    ensures theorem: is_fresh_array(&allocator, bp_window, BP_MAX_CAPACITY);
 */
 void a_hook_can_give_an_array(void)
 {

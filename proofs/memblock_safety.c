@@ -20,17 +20,10 @@ static bool allocations_never_overlap(struct bp_memblock *mb, struct bp_request 
                                       struct bp_request q)
 {
     struct bp_result a = bp_memblock_alloc(mb, p);
-
-    /*@ assert taken: a.status == BP_OK ==> \forall integer x;
-          a.value <= x < a.value + p.size ==>
-            has(mb, BP_RESERVED, x) && member(&mb->reserved, x); */
-    //@ ghost between:;
     struct bp_result b = bp_memblock_alloc(mb, q);
 
     if (a.status != BP_OK || b.status != BP_OK)
         return true;
-    /*@ assert \let x = \max(a.value, b.value);
-          member{between}(&mb->reserved, x) ? b.value + q.size <= x : a.value + p.size <= x; */
     return a.value < b.value ? a.value + p.size <= b.value : b.value + q.size <= a.value;
 }
 
@@ -46,15 +39,10 @@ static bool allocation_spares_a_reservation(struct bp_memblock *mb, uint64_t bas
     if (bp_memblock_reserve(mb, base, end - base, BP_NO_NODE, 0) != BP_OK)
         return true;
 
-    /*@ assert taken: \forall integer x;
-          base <= x < end ==> has(mb, BP_RESERVED, x) && member(&mb->reserved, x); */
-    //@ ghost between:;
     struct bp_result a = bp_memblock_alloc(mb, q);
 
     if (a.status != BP_OK)
         return true;
-    /*@ assert \let x = \max(a.value, base);
-          member{between}(&mb->reserved, x) ? a.value + q.size <= x : end <= x; */
     return a.value < base ? a.value + q.size <= base : end <= a.value;
 }
 
@@ -123,8 +111,7 @@ static uint64_t first_page_goes_on_top(struct bp_memblock *mb)
 }
 
 /* Every precondition above can be met, starting from init. */
-/*@ requires nothing_is_mapped: window_length == 0;
-    terminates \true;
+/*@ terminates \true;
     assigns \nothing;
     ensures theorem: \result;
 */

@@ -26,6 +26,16 @@ static bool has_mirror(const struct bp_regions *memory)
     return false;
 }
 
+/* A grown array's range stays reserved, but starts inside a page or is too short. */
+static bool misfit_array(struct bp_memblock *mb, enum bp_set set, uint32_t how)
+{
+    if (how == 1)
+        mb->array_base[set]++;
+    else
+        mb->array_end[set] -= mb->page_size;
+    return true;
+}
+
 static bool damage_array(struct bp_memblock *mb, uint64_t kind, enum bp_set set)
 {
     size_t other = (set + 1U) % 3;
@@ -61,6 +71,9 @@ static bool damage_memblock(struct bp_memblock *mb, const struct bp_call *call,
         set->capacity = BP_MAX_CAPACITY + 1;
         return true;
     case 7:
+        if (call->flags != 0 && mb->array_end[call->set] != 0)
+            return misfit_array(mb, call->set, call->flags);
+        return damage_array(mb, call->value, call->set);
     case 8:
     case 9:
     case 10:

@@ -3,6 +3,7 @@
 #define BOOTPROOF_ACSL_BOOTMEM_CHANGES_H
 
 #include "bootmem_invariant.h"
+#include "writes.h"
 
 /* What free, reserve and alloc may write. */
 // clang-format off
@@ -70,6 +71,22 @@
     \forall integer a; 0 <= a && is_available{B}(bm, a) ==>
       is_available{A}(bm, a) && !(base <= a < end);
 
+  // No allocation can be given a byte of [base, end).
+  predicate is_reserved(struct bp_bootmem *bm, integer base, integer end) =
+    0 <= base && \forall integer a; base <= a < end ==> !is_available(bm, a);
+
+  // What was reserved still is, unless it overlaps [from, to).
+  predicate reservations_kept{A, B}(struct bp_bootmem *bm, integer from, integer to) =
+    \forall integer base, end; is_reserved{A}(bm, base, end) && (end <= from || to <= base) ==>
+      is_reserved{B}(bm, base, end);
+
+  predicate reservations_kept{A, B}(struct bp_bootmem *bm) =
+    \forall integer base, end; is_reserved{A}(bm, base, end) ==> is_reserved{B}(bm, base, end);
+
+  predicate misses_reservations(struct bp_bootmem *bm, integer from, integer to) =
+    \forall integer base, end; is_reserved(bm, base, end) && base < end ==>
+      end <= from || to <= base;
+
   // The page after the last that a range covers whole, and after the last that it touches.
   logic integer covered_end(struct bp_bootmem *bm, integer base, integer size) =
     page_at(bm, range_end(base, size));
@@ -88,8 +105,14 @@
     \forall integer p; is_pending(bm, p) ==>
       (holds_map(bm, first) ? holds_map(bm, p) && first <= p : holds_map(bm, p) || first <= p);
 
+  // The pages [first, end) are the rest of one bitmap's.
+  predicate is_map_run(struct bp_bootmem *bm, integer first, integer end) =
+    \exists integer start; start <= first < end && is_map(bm, start, end);
+
   predicate is_largest_block(struct bp_bootmem *bm, integer first, integer order) =
-    \exists integer end; is_usable_run(bm, first, end) && block_fits(first, end - first, order) &&
+    \exists integer end;
+      (holds_map(bm, first) ? is_map_run(bm, first, end) : is_usable_run(bm, first, end)) &&
+      block_fits(first, end - first, order) &&
       \forall integer o; order < o <= bm->max_order ==> !block_fits(first, end - first, o);
 */
 

@@ -36,18 +36,28 @@
   logic integer words_of(struct bp_bootmem_node *n) = (n->pages.end - n->pages.first + 63) / 64;
 
   // The words are apart from the allocator's records and from the first count bitmaps.
-  predicate map_storage_ok(struct bp_bootmem *bm, integer count, uint64_t *map, integer words) =
-    \valid(map + (0 .. words - 1)) &&
+  predicate map_apart(struct bp_bootmem *bm, integer count, uint64_t *map, integer words) =
     \separated(map + (0 .. words - 1), bm) &&
     \separated(map + (0 .. words - 1), bm->nodes + (0 .. bm->node_capacity - 1)) &&
     \forall integer i; 0 <= i < count ==>
       \separated(map + (0 .. words - 1), bm->nodes[i].map + (0 .. words_of(bm->nodes + i) - 1));
 
+  predicate map_storage_ok(struct bp_bootmem *bm, integer count, uint64_t *map, integer words) =
+    \valid(map + (0 .. words - 1)) && map_apart(bm, count, map, words);
+
+  predicate records_storage(struct bp_bootmem *bm) =
+    \valid(bm) && bm->node_capacity > 0 && \valid(bm->nodes + (0 .. bm->node_capacity - 1)) &&
+    \separated(bm, bm->nodes + (0 .. bm->node_capacity - 1));
+
   predicate storage_ok(struct bp_bootmem *bm) =
-    \valid(bm) && \valid(bm->nodes + (0 .. bm->node_capacity - 1)) &&
-    \separated(bm, bm->nodes + (0 .. bm->node_capacity - 1)) &&
-    \forall integer i; 0 <= i < bm->node_count ==>
+    records_storage(bm) && \forall integer i; 0 <= i < bm->node_count ==>
       map_storage_ok(bm, i, bm->nodes[i].map, words_of(bm->nodes + i));
+
+  // layout_ok, but with no leave to read a bitmap.
+  predicate bare_layout_ok(struct bp_bootmem *bm) =
+    settings_ok(bm) && nodes_ok(bm, bm->node_count) && records_storage(bm) &&
+    \forall integer i; 0 <= i < bm->node_count ==>
+      map_apart(bm, i, bm->nodes[i].map, words_of(bm->nodes + i));
 
   predicate layout_ok(struct bp_bootmem *bm) =
     settings_ok(bm) && nodes_ok(bm, bm->node_count) && storage_ok(bm);
@@ -94,6 +104,15 @@
 /*@
   predicate bootmem_ok(struct bp_bootmem *bm) =
     layout_ok(bm) && (bm->retired ? progress_ok(bm) : marks_ok(bm));
+
+  // Once a bitmap's page is out, the bitmaps need not be valid memory, so no proof can read one.
+  predicate maps_are_going(struct bp_bootmem *bm) =
+    bare_layout_ok(bm) && bm->retired && bm->releasing_maps && progress_ok(bm);
+
+  // C allows no look at a pointer that is neither null nor into an object.
+  predicate nodes_readable(struct bp_bootmem *bm) =
+    \valid_read(bm->nodes + (0 .. bm->node_count - 1)) &&
+    \forall integer i; 0 <= i < bm->node_count ==> \object_pointer(bm->nodes[i].map);
 
   // The part of bootmem_ok that bp_bootmem_check tests.
   predicate records_ok(struct bp_bootmem *bm) =

@@ -20,6 +20,11 @@
       lemma_addresses_in_order(shift);
   }
 
+  void lemma_bytes_of_pages(uint64_t base, uint64_t end, uint32_t shift)
+  {
+      lemma_addresses_in_order(shift);
+  }
+
   void lemma_block_in_run(uint64_t base, uint64_t size, uint64_t page, uint64_t last_end,
                           uint64_t limit, uint32_t shift)
   {

@@ -29,6 +29,13 @@
   @/
   void lemma_pages_of_range(uint64_t base, uint64_t end, uint32_t shift);
 
+  /@ terminates \true;
+     assigns \nothing;
+     ensures \forall integer a; 0 <= a &&
+       page_up(base, shift) <= page_down(a, shift) < page_down(end, shift) ==> base <= a < end;
+  @/
+  void lemma_bytes_of_pages(uint64_t base, uint64_t end, uint32_t shift);
+
   // A block that starts at a run of its length in pages, or in the page before, ends in that run.
   /@ requires valid_page_shift(shift) && size > 0;
      requires base == page << shift ||

@@ -7,20 +7,22 @@
 
 #include "memblock_state.h"
 #include "regions_changes.h"
+#include "writes.h"
 
 /* What a call can write: if it keeps to one array, and if it may grow any. */
 #define BP_ENTRIES(s) (s)->count, *BP_SLOTS(*(s))
 #define BP_SETS(mb)                                                                                \
     (mb)->memory, (mb)->reserved, (mb)->physmem, (mb)->mirror_seen, (mb)->array_base[0..2],        \
         (mb)->array_end[0..2], *BP_SLOTS((mb)->memory), *BP_SLOTS((mb)->reserved),                 \
-        *BP_SLOTS((mb)->physmem), *BP_WINDOW
+        *BP_SLOTS((mb)->physmem), *BP_REACH(mb)
 
 /* The same for a loop, in which the arrays may already have moved. */
 #define BP_SLOTS_ON_ENTRY(s) (\at((s).regions, Pre) + (0.. \at((s).capacity, Pre) - 1))
 #define BP_SETS_ON_ENTRY(mb)                                                                       \
     (mb)->memory, (mb)->reserved, (mb)->physmem, (mb)->mirror_seen, (mb)->array_base[0..2],        \
         (mb)->array_end[0..2], *BP_SLOTS_ON_ENTRY((mb)->memory),                                   \
-        *BP_SLOTS_ON_ENTRY((mb)->reserved), *BP_SLOTS_ON_ENTRY((mb)->physmem), *BP_WINDOW
+        *BP_SLOTS_ON_ENTRY((mb)->reserved), *BP_SLOTS_ON_ENTRY((mb)->physmem),                     \
+        bp_window[0.. \at(window_reach(mb), Pre) - 1]
 
 /*@
   predicate has(struct bp_memblock *mb, integer which, integer a) =
@@ -62,6 +64,22 @@
     (which == BP_MEMORY || set_kept{A,B}(mb, BP_MEMORY)) &&
     (which == BP_RESERVED || set_kept{A,B}(mb, BP_RESERVED)) &&
     (which == BP_PHYSMEM || set_kept{A,B}(mb, BP_PHYSMEM));
+
+  // The caller has reserved or allocated all of [base, end), and freed none of it since.
+  predicate is_reserved(struct bp_memblock *mb, integer base, integer end) =
+    \forall integer a; base <= a < end ==> has(mb, BP_RESERVED, a);
+
+  // What was reserved still is, unless it overlaps [from, to).
+  predicate reservations_kept{A,B}(struct bp_memblock *mb, integer from, integer to) =
+    \forall integer base, end; is_reserved{A}(mb, base, end) && (end <= from || to <= base) ==>
+      is_reserved{B}(mb, base, end);
+
+  predicate reservations_kept{A,B}(struct bp_memblock *mb) =
+    \forall integer base, end; is_reserved{A}(mb, base, end) ==> is_reserved{B}(mb, base, end);
+
+  predicate misses_reservations(struct bp_memblock *mb, integer from, integer to) =
+    \forall integer base, end; is_reserved(mb, base, end) && base < end ==>
+      end <= from || to <= base;
 
   // Entry for entry.
   predicate sets_same{A,B}(struct bp_memblock *mb) =

@@ -6,7 +6,7 @@
 
 /*@
   predicate table_storage(struct bp_memblock *mb, struct bp_e820_entry *table, integer count) =
-    \valid_read(table + (0 .. count - 1)) && \separated(table + (0 .. count - 1), BP_WINDOW) &&
+    \valid_read(table + (0 .. count - 1)) && \separated(table + (0 .. count - 1), BP_REACH(mb)) &&
     \separated(table + (0 .. count - 1), mb, BP_SLOTS(mb->memory), BP_SLOTS(mb->reserved),
                BP_SLOTS(mb->physmem));
 
@@ -26,6 +26,15 @@
 
   predicate untagged(struct bp_regions *s) =
     \forall integer a, nid, flags; tagged(s, a, nid, flags) ==> nid == BP_NO_NODE && flags == 0;
+
+  // The array's slots hold the RAM of the first k entries and are all taken, and entry k is RAM
+  // that touches none of it.
+  predicate overflows_at{A,B}(struct bp_regions *s, struct bp_e820_entry *table, integer k) =
+    \let base = \at(table[k].base, A); \let end = \at(range_end(table[k].base, table[k].size), A);
+    \at(is_ram(table[k].type), A) && base < end && \at(ordered(s->regions, 0, s->capacity), B) &&
+    (\forall integer a; base - 1 <= a <= end ==> !listed{A}(table, k, a)) &&
+    \forall integer a, n, f; \at(tagged_in(s->regions, 0, s->capacity, a, n, f), B) <==>
+      n == BP_NO_NODE && f == 0 && listed{A}(table, k, a);
 */
 
 #endif

@@ -18,6 +18,12 @@
 
   lemma same_entries_keep_others{A,B}: \forall struct bp_memblock *mb, integer which;
     others_same{A,B}(mb, which) && ranges_fixed{A,B}(mb) ==> others_kept{A,B}(mb, which);
+
+  lemma same_entries_keep_all{A,B}: \forall struct bp_memblock *mb;
+    sets_same{A,B}(mb) && ranges_fixed{A,B}(mb) ==> all_kept{A,B}(mb);
+
+  lemma kept_reservations{A,B}: \forall struct bp_memblock *mb;
+    set_kept{A,B}(mb, BP_RESERVED) ==> reservations_kept{A,B}(mb);
 */
 
 #endif

@@ -60,6 +60,15 @@
   predicate free_pages_kept{A,B}(struct bp_memblock *mb) =
     \forall integer page; is_free_page{A}(mb, page) <==> is_free_page{B}(mb, page);
 
+  // The pages [first, end) are free, and lie in one region.
+  predicate is_free_run(struct bp_memblock *mb, integer first, integer end) =
+    is_releasable(mb, first << mb->page_shift, end << mb->page_shift);
+
+  predicate is_largest_block(struct bp_memblock *mb, integer first, integer order) =
+    is_free_run(mb, first, first + (1 << order)) &&
+    \forall integer o; order < o <= mb->max_order && aligned(first, 1 << o) ==>
+      !is_free_run(mb, first, first + (1 << o));
+
   // The block is the next free pages. The mark only rises, so none comes twice and none is missed.
   predicate handed_over{A,B}(struct bp_memblock *mb, struct bp_block block) =
     \let pages = 1 << block.order;
@@ -67,6 +76,7 @@
     \let first = end - pages;
     \at(mb->release_page, A) <= first < end && block.base == first << \at(mb->page_shift, A) &&
     block.order <= \at(mb->max_order, A) && aligned(first, pages) &&
+    is_largest_block{A}(mb, first, block.order) &&
     all_pages_free{A}(mb, first, end) && no_page_free{A}(mb, \at(mb->release_page, A), first) &&
     \at(mb->released_pages, B) == \at(mb->released_pages, A) + pages;
 

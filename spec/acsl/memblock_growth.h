@@ -12,13 +12,14 @@
   predicate slots_fixed{A,B}(struct bp_regions *s) =
     \at(s->regions, A) == \at(s->regions, B) && \at(s->capacity, A) == \at(s->capacity, B);
 
-  predicate slots_fixed_or_grown{A,B}(struct bp_regions *s) =
-    slots_fixed{A,B}(s) ||
-    (\at(s->capacity, A) < \at(s->capacity, B) && \at(in_window(s->regions, s->capacity), B));
-
   predicate range_fixed{A,B}(struct bp_memblock *mb, integer which) =
     \at(mb->array_base[which], A) == \at(mb->array_base[which], B) &&
     \at(mb->array_end[which], A) == \at(mb->array_end[which], B);
+
+  predicate fixed_or_grown{A,B}(struct bp_memblock *mb, struct bp_regions *s, integer which) =
+    (slots_fixed{A,B}(s) && range_fixed{A,B}(mb, which)) ||
+    (\at(s->capacity, A) < \at(s->capacity, B) &&
+     \at(in_window(s->regions, s->capacity) && mb->array_end[which] != 0, B));
 
   predicate ranges_fixed{A,B}(struct bp_memblock *mb) =
     range_fixed{A,B}(mb, BP_MEMORY) && range_fixed{A,B}(mb, BP_RESERVED) &&
@@ -44,9 +45,9 @@
   // With no hook, nothing grows.
   predicate may_have_grown{A,B}(struct bp_memblock *mb) =
     (\at(mb->map, A) == \null ==> not_grown{A,B}(mb)) &&
-    slots_fixed_or_grown{A,B}(\at(&mb->memory, A)) &&
-    slots_fixed_or_grown{A,B}(\at(&mb->reserved, A)) &&
-    slots_fixed_or_grown{A,B}(\at(&mb->physmem, A));
+    fixed_or_grown{A,B}(mb, \at(&mb->memory, A), BP_MEMORY) &&
+    fixed_or_grown{A,B}(mb, \at(&mb->reserved, A), BP_RESERVED) &&
+    fixed_or_grown{A,B}(mb, \at(&mb->physmem, A), BP_PHYSMEM);
 
   predicate fixed_or_outside{A,B}(struct bp_memblock *mb, integer which, integer base,
                                   integer end) =
@@ -61,10 +62,12 @@
     \forall integer a; in_an_array{B}(mb, a) && !in_an_array{A}(mb, a) ==>
       has{A}(mb, BP_MEMORY, a) && !has{A}(mb, BP_RESERVED, a);
 
-  // Only this set has changed, and after a failure none. Only BP_FULL may leave an array grown.
+  // Only this set has changed, and after a failure none. Only BP_FULL may leave an array grown, and
+  // if none has, a failure has written nothing.
   predicate rest_kept{A,B}(struct bp_memblock *mb, integer which, integer status) =
     status == BP_OK ? others_kept{A,B}(mb, which) :
-    all_kept{A,B}(mb) && (status != BP_FULL ==> not_grown{A,B}(mb) && sets_same{A,B}(mb));
+    all_kept{A,B}(mb) && (status != BP_FULL ==> not_grown{A,B}(mb) && sets_same{A,B}(mb)) &&
+    (not_grown{A,B}(mb) ==> nothing_written{A,B});
 
   // The call needed no growth, and at most one slot.
   predicate fitted{A,B}(struct bp_memblock *mb, integer which, integer status) =

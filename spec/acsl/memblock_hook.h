@@ -6,13 +6,26 @@
 #include "regions.h"
 
 #define BP_SLOTS(s) ((s).regions + (0..(s).capacity - 1))
-#define BP_WINDOW (window + (0..window_length - 1))
+
+/* Whatever a hook hands out lies in the window: an object that exists only in proofs, and so is
+ * apart from every variable of the caller's. It is as large as the address space allows. */
+#define BP_WINDOW_LENGTH (SIZE_MAX > UINT32_MAX ? 0x10000000000 : 0x8000000)
+#define BP_WINDOW (bp_window + (0..(BP_WINDOW_LENGTH - 1)))
+
+/* What an allocator can reach of it: with no hook, nothing. */
+#define BP_REACH(mb) (bp_window + (0..window_reach(mb)-1))
+
+//@ ghost extern struct bp_region bp_window_object[BP_WINDOW_LENGTH];
 
 /*@
-  // Whatever the hook may hand out lies in this window. Nothing is assumed about its place or size.
-  axiomatic Window {
-    logic struct bp_region *window;
-    logic integer window_length;
+  logic struct bp_region *bp_window = &bp_window_object[0];
+
+  logic integer window_reach(struct bp_memblock *mb) = mb->map == \null ? 0 : BP_WINDOW_LENGTH;
+
+  // Nothing is assumed about these two: the proofs hold whatever they mean.
+  axiomatic Hook {
+    predicate hook_maps(integer base, integer size, struct bp_region *array);
+    predicate hook_may_refuse(integer base, integer size);
   }
 
   predicate in_window(struct bp_region *array, integer length) =
@@ -32,6 +45,7 @@
     terminates \true;
     assigns \result \from mb, base, size;
     ensures fresh: \result == \null || is_fresh_array(mb, \result, size / sizeof(struct bp_region));
+    ensures answer: \result == \null ? hook_may_refuse(base, size) : hook_maps(base, size, \result);
 */
 struct bp_region *bp_trusted_map_hook(const struct bp_memblock *mb, uint64_t base, uint64_t size);
 

@@ -36,6 +36,49 @@
       /@ assert known_set(BP_MEMORY) && known_set(BP_RESERVED) && known_set(BP_PHYSMEM); @/
   }
 
+  void lemma_untagged_overflow(const struct bp_regions *s, uint64_t base, uint64_t end)
+  {
+      const struct bp_region *r = s->regions;
+      uint32_t lo = 0;
+      uint32_t hi;
+
+      /@ assert own_tags: \forall integer i; 0 <= i < s->count ==>
+           tagged(s, r[i].base, r[i].nid, r[i].flags); @/
+      /@ loop invariant lo <= s->count && \forall integer i; 0 <= i < lo ==> r[i].end < base;
+         loop assigns lo;
+         loop variant s->count - lo; @/
+      while (lo < s->count && r[lo].end < base)
+          lo++;
+      /@ loop invariant lo <= hi <= s->count;
+         loop invariant \forall integer i; 0 <= i < hi ==> r[i].base <= end;
+         loop invariant \forall struct bp_region x; x.nid == BP_NO_NODE && x.flags == 0 ==>
+           foreign_count(r, lo, hi, x) == foreign_gaps(r, lo, hi, x) == 0;
+         loop assigns hi;
+         loop variant s->count - hi; @/
+      for (hi = lo; hi < s->count && r[hi].base <= end; hi++) {}
+
+      struct bp_region x = {lo < hi && r[lo].base < base ? r[lo].base : base,
+                            lo < hi && r[hi - 1].end > end ? r[hi - 1].end : end, BP_NO_NODE, 0};
+
+      /@ assert \forall integer i; lo < i < s->count ==> precedes(r + lo, r + i); @/
+      /@ assert \forall integer i; hi < i < s->count ==> precedes(r + hi, r + i); @/
+      /@ assert \forall integer i; lo <= i < s->count ==> r[i].end >= base; @/
+      /@ assert \forall integer i; hi <= i < s->count ==> r[i].base > end; @/
+      /@ assert is_span(s, lo, hi, base, end); @/
+      /@ assert is_add(s, lo, hi, x, base, end, BP_NO_NODE, 0); @/
+      /@ assert count_after_add(s, lo, hi, x) <= s->count - (hi - lo) + 1; @/
+      /@ assert lo == hi && s->count == s->capacity; @/
+      /@ assert \forall integer i; 0 <= i < s->count ==>
+           r[i].end < base || end < r[i].base; @/
+      /@ assert none_in(s, base - 1, end + 1); @/
+      lemma_one_tag_a_byte(s);
+      /@ assert \forall integer a, n, f; tagged_in(r, 0, s->count, a, n, f) <==>
+           tagged(s, a, n, f); @/
+      /@ assert \forall integer a; member(s, a) ==> tagged(s, a, BP_NO_NODE, 0); @/
+      /@ assert \forall integer a, n, f; tagged_in(r, 0, s->count, a, n, f) <==>
+           n == BP_NO_NODE && f == 0 && member(s, a); @/
+  }
+
   void lemma_trim_untagged(const struct bp_regions *s, uint64_t page_size)
   {
       /@ assert own_tags: \forall integer i; 0 <= i < s->count ==>

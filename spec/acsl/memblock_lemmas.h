@@ -14,6 +14,12 @@
   predicate in_whole_page(struct bp_regions *s, integer page_size, integer a) =
     \exists integer base, end; base <= a < end && aligned(base, page_size) &&
       aligned(end, page_size) && all_in(s, base, end);
+
+  // Every slot holds an untagged region, and none of them touches [base, end).
+  predicate fills_array(struct bp_regions *s, integer base, integer end) =
+    base < end && s->count == s->capacity && none_in(s, base - 1, end + 1) &&
+    \forall integer a, n, f; tagged_in(s->regions, 0, s->capacity, a, n, f) <==>
+      n == BP_NO_NODE && f == 0 && member(s, a);
 */
 
 /*@ ghost
@@ -47,6 +53,14 @@
      ensures !meets_an_array(mb, base, end);
   @/
   void lemma_clear_of_arrays(const struct bp_memblock *mb, uint64_t base, uint64_t end);
+
+  // With no tags anywhere, only a range that touches nothing takes a slot.
+  /@ requires regions_ok(s) && untagged(s) && add_overflows(s, base, end, BP_NO_NODE, 0);
+     terminates \true;
+     assigns \nothing;
+     ensures fills_array(s, base, end);
+  @/
+  void lemma_untagged_overflow(const struct bp_regions *s, uint64_t base, uint64_t end);
 
   // With no tags, regions that touch have merged, so trimming loses no page.
   /@ requires regions_ordered(s) && untagged(s);

@@ -17,6 +17,61 @@
 
   lemma grown_outside_then_not{A,B,C}: \forall struct bp_memblock *mb, integer base, end;
     grown_outside{A,B}(mb, base, end) && not_grown{B,C}(mb) ==> grown_outside{A,C}(mb, base, end);
+
+  lemma tagged_then_retagged{A,B,C}: \forall struct bp_memblock *mb, BP_RETAG_PARAMETERS;
+    arrays_tagged{A,B}(mb) && arrays_retagged{B,C}(mb, BP_RETAG) && not_grown{B,C}(mb) ==>
+    arrays_retagged{A,C}(mb, BP_RETAG);
+
+  lemma doubled_for_twice{A,B,C}: \forall struct bp_memblock *mb, integer which, base, end;
+    doubled_for{A,B}(mb, which, base, end) && doubled_for{B,C}(mb, which, base, end) &&
+    \at(BP_ALL_SLOTS(mb), B) < \at(BP_ALL_SLOTS(mb), C) ==> doubled_for{A,C}(mb, which, base, end);
+
+  lemma doubled_for_then_not{A,B,C}: \forall struct bp_memblock *mb, integer which, base, end;
+    doubled_for{A,B}(mb, which, base, end) && not_grown{B,C}(mb) && known_set(which) ==>
+    doubled_for{A,C}(mb, which, base, end);
+*/
+
+/* A step that writes nothing. Each of these needs a solver that compares whole heaps. */
+/*@
+  lemma unwritten_twice{A,B,C}: nothing_written{A,B} && nothing_written{B,C} ==>
+    nothing_written{A,C};
+
+  lemma still_overflows{A,B}: \forall struct bp_memblock *mb, BP_CHANGE_PARAMETERS;
+    nothing_written{A,B} && overflows{A}(mb, BP_CHANGE) ==> overflows{B}(mb, BP_CHANGE);
+
+  lemma still_stuck{A,B}: \forall struct bp_memblock *mb, BP_CHANGE_PARAMETERS;
+    nothing_written{A,B} && is_stuck{A}(mb, BP_CHANGE) ==> is_stuck{B}(mb, BP_CHANGE);
+
+  lemma unwritten_then_grown{A,B,C}: \forall struct bp_memblock *mb, integer which, base, end;
+    nothing_written{A,B} && grown{B,C}(mb, which, base, end) ==> grown{A,C}(mb, which, base, end);
+
+  lemma grown_then_unwritten{A,B,C}: \forall struct bp_memblock *mb, integer which, base, end;
+    grown{A,B}(mb, which, base, end) && nothing_written{B,C} ==> grown{A,C}(mb, which, base, end);
+*/
+
+/* The steps of edit_or_grow, and the four ways in which it ends. */
+#define AN_EDIT struct bp_memblock *mb, integer base, integer end, struct bp_edit e
+
+/*@
+  lemma grown_again{A,B,C}: \forall struct bp_memblock *mb, integer which, base, end;
+    grown{A,B}(mb, which, base, end) && grown{B,C}(mb, which, base, end) ==>
+    grown{A,C}(mb, which, base, end);
+
+  lemma done_at_once{A,B}: \forall AN_EDIT;
+    edited{A,B}(mb, base, end, e) ==> edit_done{A,B}(mb, base, end, e, BP_OK);
+
+  lemma full_at_once{A,B}: \forall AN_EDIT;
+    nothing_written{A,B} && overflows{A}(mb, CHANGE(e, base, end)) &&
+    is_stuck{B}(mb, CHANGE(e, base, end)) ==> edit_done{A,B}(mb, base, end, e, BP_FULL);
+
+  lemma done_after_growth{A,B,C}: \forall AN_EDIT;
+    known_set(e.which) && overflows{A}(mb, CHANGE(e, base, end)) &&
+    grown{A,B}(mb, e.which, AVOIDED(e, base, end)) && edited{B,C}(mb, base, end, e) ==>
+    edit_done{A,C}(mb, base, end, e, BP_OK);
+
+  lemma full_after_growth{A,B}: \forall AN_EDIT;
+    overflows{A}(mb, CHANGE(e, base, end)) && grown{A,B}(mb, e.which, AVOIDED(e, base, end)) &&
+    is_stuck{B}(mb, CHANGE(e, base, end)) ==> edit_done{A,B}(mb, base, end, e, BP_FULL);
 */
 
 #endif

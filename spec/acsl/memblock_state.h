@@ -16,7 +16,7 @@
     \valid(mb) && \valid(BP_SLOTS(mb->memory)) && \valid(BP_SLOTS(mb->reserved)) &&
     \valid(BP_SLOTS(mb->physmem)) &&
     \separated(mb, BP_SLOTS(mb->memory), BP_SLOTS(mb->reserved), BP_SLOTS(mb->physmem)) &&
-    \separated(mb, BP_WINDOW) && (mb->map == \null || mb->map == &bp_trusted_map_hook);
+    \separated(mb, BP_REACH(mb));
 
   predicate settings_sound(struct bp_memblock *mb) =
     valid_page_size(mb->page_size) && valid_page_shift(mb->page_shift) &&
@@ -60,8 +60,36 @@
     array_sound(mb, BP_PHYSMEM, BP_MEMORY) &&
     (mb->array_base[BP_RESERVED] < mb->array_end[BP_RESERVED] ==> mb->reserved.capacity >= 2);
 
+  // The fewest whole pages that hold this many regions.
+  predicate is_array_size(struct bp_memblock *mb, integer capacity, integer size) =
+    aligned(size, mb->page_size) &&
+    0 <= size - capacity * sizeof(struct bp_region) < mb->page_size;
+
+  predicate array_sized(struct bp_memblock *mb, integer which) =
+    mb->array_end[which] != 0 ==> aligned(mb->array_base[which], mb->page_size) &&
+      is_array_size(mb, set_of(mb, which)->capacity, mb->array_end[which] - mb->array_base[which]);
+
+  // An array is the caller's own, or else what the hook gave for its range.
+  predicate array_mapped(struct bp_memblock *mb, integer which) =
+    \let s = set_of(mb, which);
+    mb->array_end[which] == 0 ? \separated(BP_SLOTS(*s), BP_REACH(mb)) :
+    hook_maps(mb->array_base[which], mb->array_end[which] - mb->array_base[which], s->regions);
+
+  // All that bp_memblock_check tests.
+  predicate records_ok(struct bp_memblock *mb) =
+    settings_sound(mb) && sets_sound(mb) && arrays_sound(mb) && array_sized(mb, BP_MEMORY) &&
+    array_sized(mb, BP_RESERVED) && array_sized(mb, BP_PHYSMEM);
+
   predicate memblock_ok(struct bp_memblock *mb) =
-    memblock_storage(mb) && settings_sound(mb) && sets_sound(mb) && arrays_sound(mb);
+    memblock_storage(mb) && records_ok(mb) && array_mapped(mb, BP_MEMORY) &&
+    array_mapped(mb, BP_RESERVED) && array_mapped(mb, BP_PHYSMEM);
+
+  // The caller's own storage is none of what a hook hands out. Any variable meets this.
+  predicate clear_of_window(struct bp_memblock *mb) =
+    \separated(mb, BP_WINDOW) &&
+    (mb->array_end[BP_MEMORY] == 0 ==> \separated(BP_SLOTS(mb->memory), BP_WINDOW)) &&
+    (mb->array_end[BP_RESERVED] == 0 ==> \separated(BP_SLOTS(mb->reserved), BP_WINDOW)) &&
+    (mb->array_end[BP_PHYSMEM] == 0 ==> \separated(BP_SLOTS(mb->physmem), BP_WINDOW));
 
   predicate array_usable(struct bp_region *array, integer capacity) =
     array != \null && 0 < capacity <= BP_MAX_CAPACITY;
@@ -74,7 +102,7 @@
   predicate config_storage(struct bp_memblock *mb, struct bp_memblock_config c) =
     \valid(c.memory + (0 .. c.memory_capacity - 1)) &&
     \valid(c.reserved + (0 .. c.reserved_capacity - 1)) &&
-    \valid(c.physmem + (0 .. c.physmem_capacity - 1)) && \separated(mb, BP_WINDOW) &&
+    \valid(c.physmem + (0 .. c.physmem_capacity - 1)) &&
     \separated(mb, c.memory + (0 .. c.memory_capacity - 1),
                c.reserved + (0 .. c.reserved_capacity - 1),
                c.physmem + (0 .. c.physmem_capacity - 1));
@@ -88,8 +116,9 @@
     starts_empty(&mb->physmem, c.physmem, c.physmem_capacity) &&
     mb->page_size == c.page_size && mb->default_align == c.default_align &&
     mb->current_limit == UINT64_MAX && mb->kernel_end == 0 && !mb->bottom_up &&
-    !mb->movable_nodes && !mb->retired && mb->map == \null && \forall integer a;
-      !in_an_array(mb, a);
+    !mb->movable_nodes && !mb->retired && mb->map == \null && mb->map_context == \null &&
+    mb->released_pages == 0 && mb->array_end[BP_MEMORY] == 0 && mb->array_end[BP_RESERVED] == 0 &&
+    mb->array_end[BP_PHYSMEM] == 0;
 
   // The status of a call that only a retired allocator refuses, and of one that names a set.
   logic integer live_status(struct bp_memblock *mb) = mb->retired ? BP_RETIRED : BP_OK;

@@ -2,7 +2,7 @@
 #ifndef BOOTPROOF_ACSL_MEMBLOCK_STEPS_H
 #define BOOTPROOF_ACSL_MEMBLOCK_STEPS_H
 
-#include "memblock_growth.h"
+#include "memblock_room.h"
 
 /*@
   lemma kept_twice{A,B,C}: \forall struct bp_memblock *mb, integer which;
@@ -11,6 +11,10 @@
   lemma grown_twice{A,B,C}: \forall struct bp_memblock *mb;
     may_have_grown{A,B}(mb) && may_have_grown{B,C}(mb) && \at(mb->map, A) == \at(mb->map, B) ==>
     may_have_grown{A,C}(mb);
+
+  lemma tagged_twice{A,B,C}: \forall struct bp_memblock *mb;
+    arrays_tagged{A,B}(mb) && arrays_tagged{B,C}(mb) && may_have_grown{A,B}(mb) &&
+    may_have_grown{B,C}(mb) ==> arrays_tagged{A,C}(mb);
 */
 
 #endif

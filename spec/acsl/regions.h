@@ -25,7 +25,8 @@
     n <= 0 ? 0 : bytes_in(r, n - 1) + (r[n - 1].end - r[n - 1].base);
 
   predicate regions_storage(struct bp_regions *s) =
-    \valid(s) && \valid(s->regions + (0 .. s->capacity - 1)) &&
+    \valid(s) && 0 < s->capacity <= BP_MAX_CAPACITY &&
+    \valid(s->regions + (0 .. s->capacity - 1)) &&
     \separated(s, s->regions + (0 .. s->capacity - 1));
 
   predicate regions_ordered(struct bp_regions *s) =

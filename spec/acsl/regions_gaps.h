@@ -1,13 +1,10 @@
-/* What an add of region x meets. Entries whose tags differ from x's are foreign. */
+/* What an add of region x meets. */
 #ifndef BOOTPROOF_ACSL_REGIONS_GAPS_H
 #define BOOTPROOF_ACSL_REGIONS_GAPS_H
 
 #include "regions_runs.h"
 
 /*@
-  logic boolean foreign(struct bp_region *p, struct bp_region x) =
-    p->nid != x.nid || p->flags != x.flags;
-
   predicate starts_above(struct bp_region *p, struct bp_region x) =
     x.end <= p->base && (p->base == x.end ==> !has_tags(p, x.nid, x.flags));
 
@@ -28,26 +25,7 @@
     \forall integer i; lo <= i < hi && foreign(r + i, x) ==>
       r[i].end <= x.base || x.end <= r[i].base;
 
-  // Of entries [lo, hi): how many are foreign, where the last of those ends, and how many of them
-  // have a part of x just under them.
-  logic integer foreign_count(struct bp_region *r, integer lo, integer hi, struct bp_region x) =
-    hi <= lo ? 0 : foreign_count(r, lo, hi - 1, x) + (foreign(r + (hi - 1), x) ? 1 : 0);
-
-  logic integer foreign_end(struct bp_region *r, integer lo, integer hi, struct bp_region x) =
-    hi <= lo ? x.base : foreign(r + (hi - 1), x) ? r[hi - 1].end : foreign_end(r, lo, hi - 1, x);
-
-  logic integer foreign_gaps(struct bp_region *r, integer lo, integer hi, struct bp_region x) =
-    hi <= lo ? 0 : foreign_gaps(r, lo, hi - 1, x) +
-      (foreign(r + (hi - 1), x) && foreign_end(r, lo, hi - 1, x) < r[hi - 1].base ? 1 : 0);
-
-  logic integer parts_of(struct bp_region *r, integer lo, integer hi, struct bp_region x) =
-    foreign_gaps(r, lo, hi, x) + (foreign_end(r, lo, hi, x) < x.end ? 1 : 0);
-
-  // It does not depend on the capacity.
-  logic integer count_after_add(struct bp_regions *s, integer lo, integer hi, struct bp_region x) =
-    s->count - (hi - lo) + foreign_count(s->regions, lo, hi, x) + parts_of(s->regions, lo, hi, x);
-
-  // The same, once only foreign entries are left.
+  // foreign_end, foreign_gaps and parts_of, once only foreign entries are left.
   logic integer last_end(struct bp_region *r, integer lo, integer hi, integer base) =
     hi <= lo ? base : r[hi - 1].end;
 

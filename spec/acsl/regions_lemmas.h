@@ -2,7 +2,7 @@
 #ifndef BOOTPROOF_ACSL_REGIONS_LEMMAS_H
 #define BOOTPROOF_ACSL_REGIONS_LEMMAS_H
 
-#include "regions.h"
+#include "regions_count.h"
 
 /*@ ghost
   /@ requires regions_ordered(s);
@@ -23,6 +23,13 @@
        tagged_in(s->regions, lo, hi, a, n, f) || tagged_in(s->regions, hi, s->count, a, n, f);
   @/
   void lemma_three_runs(struct bp_regions *s, uint32_t lo, uint32_t hi);
+
+  /@ requires is_span(s, lo, hi, base, end);
+     terminates \true;
+     assigns \nothing;
+     ensures \forall integer l, h; is_span(s, l, h, base, end) ==> l == lo && h == hi;
+  @/
+  void lemma_one_span(struct bp_regions *s, uint32_t lo, uint32_t hi, uint64_t base, uint64_t end);
 
   /@ requires regions_ok(s) && n <= s->count;
      terminates \true;

@@ -1,28 +1,19 @@
-/* What retag makes of each entry. Its piece is the whole entry if nothing in it changes, and else
- * the part in the range, with the new tags. */
+/* The pieces that retag makes of the entries, in terms of its own struct. */
 #ifndef BOOTPROOF_ACSL_REGIONS_PIECES_H
 #define BOOTPROOF_ACSL_REGIONS_PIECES_H
 
 #include "regions_changes.h"
 #include "regions_runs.h"
 
+#define FIELDS(c) (c).base, (c).end, (c).nid, (c).clear, (c).raise
+
 /*@
-  logic boolean changed(struct bp_region *p, integer base, integer end,
-                        integer nid, integer clear, integer raise) =
-    p->base < end && base < p->end &&
-    (new_nid(p->nid, nid) != p->nid || new_flags(p->flags, clear, raise) != p->flags);
+  logic boolean hit(struct bp_region *p, struct retag c) = changed(p, FIELDS(c));
 
-  logic boolean hit(struct bp_region *p, struct retag c) =
-    changed(p, c.base, c.end, c.nid, c.clear, c.raise);
-
-  logic integer piece_base(struct bp_region *p, struct retag c) =
-    hit(p, c) && p->base < c.base ? c.base : p->base;
-  logic integer piece_end(struct bp_region *p, struct retag c) =
-    hit(p, c) && c.end < p->end ? c.end : p->end;
-  logic integer piece_nid(struct bp_region *p, struct retag c) =
-    hit(p, c) ? new_nid(p->nid, c.nid) : p->nid;
-  logic integer piece_flags(struct bp_region *p, struct retag c) =
-    hit(p, c) ? new_flags(p->flags, c.clear, c.raise) : p->flags;
+  logic integer piece_base(struct bp_region *p, struct retag c) = piece_base(p, FIELDS(c));
+  logic integer piece_end(struct bp_region *p, struct retag c) = piece_end(p, FIELDS(c));
+  logic integer piece_nid(struct bp_region *p, struct retag c) = piece_nid(p, FIELDS(c));
+  logic integer piece_flags(struct bp_region *p, struct retag c) = piece_flags(p, FIELDS(c));
 
   predicate piece_ends_as(struct bp_region *p, struct retag c,
                           integer end, integer nid, integer flags) =
@@ -40,17 +31,13 @@
     touched(s, lo, hi, c.base, c.end);
 
   logic boolean joined(struct bp_region *p, struct bp_region *q, struct retag c) =
-    piece_end(p, c) == piece_base(q, c) &&
-    piece_nid(p, c) == piece_nid(q, c) && piece_flags(p, c) == piece_flags(q, c);
+    joined(p, q, FIELDS(c));
 
   logic integer merges(struct bp_region *r, integer lo, integer hi, struct retag c) =
-    hi <= lo + 1 ? 0 : merges(r, lo, hi - 1, c) + (joined(r + (hi - 2), r + (hi - 1), c) ? 1 : 0);
+    merges(r, lo, hi, FIELDS(c));
 
-  // It does not depend on the capacity.
   logic integer count_after_retag(struct bp_regions *s, integer lo, integer hi, struct retag c) =
-    s->count - merges(s->regions, lo, hi, c) +
-    (s->regions[lo].base < piece_base(s->regions + lo, c) ? 1 : 0) +
-    (piece_end(s->regions + (hi - 1), c) < s->regions[hi - 1].end ? 1 : 0);
+    count_after_retag(s, lo, hi, FIELDS(c));
 
   // Byte a, with tags n and f, neither lies in this region nor would merge with it.
   predicate stands_apart(integer base, integer end, integer nid, integer flags,

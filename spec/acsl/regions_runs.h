@@ -2,7 +2,7 @@
 #ifndef BOOTPROOF_ACSL_REGIONS_RUNS_H
 #define BOOTPROOF_ACSL_REGIONS_RUNS_H
 
-#include "regions.h"
+#include "regions_count.h"
 
 /*@
   predicate is_in(struct bp_region x, integer a, integer nid, integer flags) =
@@ -30,11 +30,6 @@
 
   predicate same_run{A,B}(struct bp_region *r, integer lo, integer hi) =
     \forall integer i; lo <= i < hi ==> same_region{A,B}(r + i, r + i);
-
-  // Entries [lo, hi) are those that overlap the range or lie right next to it.
-  predicate touched(struct bp_regions *s, integer lo, integer hi, integer base, integer end) =
-    \forall integer i; 0 <= i < s->count ==>
-      (i < lo <==> s->regions[i].end < base) && (i < hi <==> s->regions[i].base <= end);
 
   // Entries [lo, hi) may hold anything. Those on each side of them are in order.
   predicate ordered_around(struct bp_regions *s, integer lo, integer hi) =

@@ -158,6 +158,30 @@ static void check_sees_a_flag_that_no_call_raised(void **state)
     assert_int_equal(bp_memblock_check(&m->mb), BP_INVALID);
 }
 
+static void a_refused_mirror_writes_nothing(void **state)
+{
+    struct machine *m = *state;
+    static unsigned char before[sizeof *m];
+
+    assert_int_equal(bp_memblock_add(&m->mb, 0x200000, PAGE, 0, 0), BP_OK);
+    memcpy(before, m, sizeof before);
+    assert_int_equal(bp_memblock_add(&m->mb, 0x400000, PAGE, 0, BP_MIRROR), BP_FULL);
+    assert_int_equal(bp_memblock_set_flags(&m->mb, BP_MEMORY, PAGE, PAGE, BP_MIRROR), BP_FULL);
+    assert_memory_equal(before, m, sizeof before);
+}
+
+static void check_ties_a_grown_array_to_its_capacity(void **state)
+{
+    struct machine *m = *state;
+
+    assert_int_equal(bp_memblock_allow_resize(&m->mb, map_page, m), BP_OK);
+    assert_int_equal(alloc_page(m).status, BP_OK);
+    m->mb.reserved.capacity = SLOTS_IN_A_PAGE;
+    assert_int_equal(bp_memblock_check(&m->mb), BP_OK);
+    m->mb.reserved.capacity++;
+    assert_int_equal(bp_memblock_check(&m->mb), BP_INVALID);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -169,6 +193,8 @@ int main(void)
         cmocka_unit_test_setup(an_empty_e820_table_may_be_null, set_up),
         cmocka_unit_test_setup(check_sees_a_stray_write_to_a_grown_array, set_up),
         cmocka_unit_test_setup(check_sees_a_flag_that_no_call_raised, set_up),
+        cmocka_unit_test_setup(a_refused_mirror_writes_nothing, set_up),
+        cmocka_unit_test_setup(check_ties_a_grown_array_to_its_capacity, set_up),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

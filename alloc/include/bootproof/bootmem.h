@@ -69,7 +69,7 @@ struct bp_bootmem {
     ensures settings: \result == BP_OK ==>
       bm->nodes == nodes && bm->node_capacity == node_capacity &&
       1 << bm->page_shift == page_size && alignment(bm, 0) == default_align;
-    ensures atomic: \result != BP_OK ==> *bm == \old(*bm);
+    ensures atomic: \result != BP_OK ==> nothing_written{Old, Here};
 */
 enum bp_status bp_bootmem_init(struct bp_bootmem *bm, struct bp_bootmem_node *nodes,
                                uint32_t node_capacity, uint64_t page_size, uint64_t default_align);
@@ -103,6 +103,8 @@ enum bp_status bp_bootmem_init(struct bp_bootmem *bm, struct bp_bootmem_node *no
                   \old(map_first_page(bm, map_base)), map_end_page{Old}(bm, map_base, end - first));
     ensures others: old_nodes_kept{Old, Here}(bm);
     ensures all_taken: same_free{Old, Here}(bm) && same_spare{Old, Here}(bm);
+    ensures atomic: \result != BP_OK ==> nothing_written{Old, Here};
+    ensures kept: reservations_kept{Old, Here}(bm);
 */
 enum bp_status bp_bootmem_add_node(struct bp_bootmem *bm, int32_t nid, uint64_t base, uint64_t size,
                                    uint64_t *map, size_t map_words, uint64_t map_base);
@@ -125,7 +127,8 @@ enum bp_status bp_bootmem_add_node(struct bp_bootmem *bm, int32_t nid, uint64_t 
       pages_unshared{Old, Here}(bm, page_from(bm, base), covered_end(bm, base, size));
     ensures hints: \result == BP_OK ==>
       all_marks_follow{Old, Here}(bm, page_from(bm, base), covered_end(bm, base, size), 0);
-    ensures atomic: \result != BP_OK ==> unchanged{Old, Here}(bm);
+    ensures atomic: \result != BP_OK ==> unchanged{Old, Here}(bm) && nothing_written{Old, Here};
+    ensures kept: reservations_kept{Old, Here}(bm, base, range_end(base, size));
 */
 enum bp_status bp_bootmem_free(struct bp_bootmem *bm, uint64_t base, uint64_t size);
 
@@ -147,7 +150,9 @@ enum bp_status bp_bootmem_free(struct bp_bootmem *bm, uint64_t base, uint64_t si
       pages_unshared{Old, Here}(bm, page_at(bm, base), touched_end(bm, base, size));
     ensures hints: \result == BP_OK ==>
       all_marks_follow{Old, Here}(bm, page_at(bm, base), touched_end(bm, base, size), 1);
-    ensures atomic: \result != BP_OK ==> unchanged{Old, Here}(bm);
+    ensures atomic: \result != BP_OK ==> unchanged{Old, Here}(bm) && nothing_written{Old, Here};
+    ensures kept: reservations_kept{Old, Here}(bm);
+    ensures reserved: \result == BP_OK ==> is_reserved(bm, base, range_end(base, size));
 */
 enum bp_status bp_bootmem_reserve(struct bp_bootmem *bm, uint64_t base, uint64_t size,
                                   bool exclusive);
@@ -178,7 +183,8 @@ enum bp_status bp_bootmem_reserve(struct bp_bootmem *bm, uint64_t base, uint64_t
     ensures invalid: \result.status == BP_INVALID <==>
       !\old(bm->retired) && (!valid_request(request) || request.min != 0);
     ensures complete: \result.status == BP_NOMEM ==> no_place{Old}(bm, request);
-    ensures atomic: \result.status != BP_OK ==> \result.value == 0 && unchanged{Old, Here}(bm);
+    ensures atomic: \result.status != BP_OK ==>
+      \result.value == 0 && unchanged{Old, Here}(bm) && nothing_written{Old, Here};
     ensures aligned: \result.status == BP_OK ==>
       aligned(\result.value, alignment(bm, request.align));
     ensures limit: \result.status == BP_OK ==>
@@ -199,6 +205,10 @@ enum bp_status bp_bootmem_reserve(struct bp_bootmem *bm, uint64_t base, uint64_t
       bm, page_at(bm, \result.value), page_from(bm, \result.value + request.size));
     ensures spent: \result.status == BP_OK ==>
       bytes_spent{Old, Here}(bm, \result.value, \result.value + request.size);
+    ensures kept: reservations_kept{Old, Here}(bm);
+    ensures reserved: \result.status == BP_OK ==> bm->has_allocated &&
+      is_reserved(bm, \result.value, \result.value + request.size) &&
+      misses_reservations{Old}(bm, \result.value, \result.value + request.size);
     ensures live: bm->retired == \old(bm->retired);
 */
 struct bp_result bp_bootmem_alloc(struct bp_bootmem *bm, struct bp_request request);
@@ -246,37 +256,41 @@ struct bp_result bp_bootmem_free_pages(const struct bp_bootmem *bm);
       bm->retired && bm->max_order == max_order && bm->released_pages == 0;
     ensures pending: \result == BP_OK ==>
       \forall integer p; is_pending(bm, p) <==> is_free{Old}(bm, p) || holds_map(bm, p);
-    ensures atomic: \result != BP_OK ==> *bm == \old(*bm) && unchanged{Old, Here}(bm);
+    ensures atomic: \result != BP_OK ==> unchanged{Old, Here}(bm) && nothing_written{Old, Here};
 */
 enum bp_status bp_bootmem_release(struct bp_bootmem *bm, uint32_t max_order);
 
 /* Hands over the next block, which the caller may overwrite at once. Free pages that hold no bitmap
  * come first, in address order, each block as large as its alignment, max_order and its node allow.
- * The bitmaps' pages follow. BP_NONE: all are out. BP_INVALID: release has not been called. */
-/*@ requires ok: bootmem_ok(bm);
+ * The bitmaps' pages follow in the same way, and from then on no bitmap is read.
+ * BP_NONE: all are out. BP_INVALID: release has not been called. */
+/*@ requires ok: bootmem_ok(bm) || maps_are_going(bm);
     terminates \true;
     assigns bm->releasing_maps, bm->released_pages, bm->release_page, bm->release_end;
-    ensures ok: bootmem_ok(bm) && bm->retired == \old(bm->retired);
+    ensures ok: (\old(bootmem_ok(bm)) ==> bootmem_ok(bm)) && bm->retired == \old(bm->retired);
+    ensures maps_unread: \old(maps_are_going(bm)) ||
+      (\result.status == BP_OK && holds_map(bm, page_at(bm, \result.base))) ==> maps_are_going(bm);
     ensures status:
       bm->retired ? \result.status \in {BP_OK, BP_NONE} : \result.status == BP_INVALID;
     ensures misses_none: \result.status == BP_NONE ==> \forall integer p; !is_pending{Old}(bm, p);
     ensures atomic: \result.status != BP_OK ==> \result.order == \result.base == 0 &&
-      handed_over{Old, Here}(bm, 0, 0) && unchanged{Old, Here}(bm);
+      handed_over{Old, Here}(bm, 0, 0) && unchanged{Old, Here}(bm) && nothing_written{Old, Here};
     ensures aligned: \result.status == BP_OK ==>
       \result.order <= bm->max_order && 1 << \result.order >= 1 &&
       starts_page(bm, \result.base) && aligned(page_at(bm, \result.base), 1 << \result.order);
     ensures once: \result.status == BP_OK ==>
       handed_over{Old, Here}(bm, page_at(bm, \result.base), 1 << \result.order);
     ensures in_order: \result.status == BP_OK ==> is_next_out{Old}(bm, page_at(bm, \result.base));
-    ensures largest: \result.status == BP_OK ==> holds_map(bm, page_at(bm, \result.base)) ||
+    ensures largest: \result.status == BP_OK ==>
       is_largest_block{Old}(bm, page_at(bm, \result.base), \result.order);
 */
 struct bp_block bp_bootmem_release_next(struct bp_bootmem *bm);
 
-/* Checks the allocator's own records. BP_INVALID: something has overwritten them. */
+/* Checks the allocator's own records, but for its pointers and bitmaps.
+ * BP_INVALID: something has overwritten them. */
 /*@ requires storage: \valid_read(bm);
-    requires nodes: bm->nodes != \null && bm->node_count <= bm->node_capacity ==>
-      \valid_read(bm->nodes + (0 .. bm->node_count - 1));
+    requires nodes: \object_pointer(bm->nodes) &&
+      (bm->nodes != \null && bm->node_count <= bm->node_capacity ==> nodes_readable(bm));
     terminates \true;
     assigns \nothing;
     ensures status: \result == BP_OK || \result == BP_INVALID;

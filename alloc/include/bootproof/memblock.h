@@ -34,7 +34,8 @@ struct bp_regions {
 struct bp_memblock;
 
 /* Gives a pointer to the managed memory [base, base + size), or NULL to refuse it. The pointer must
- * stay usable for as long as that range holds an array. The hook must not call the allocator. */
+ * be aligned for its type, and stay usable for as long as that range holds an array. The hook must
+ * not call the allocator. */
 typedef struct bp_region *bp_map_hook(const struct bp_memblock *mb, uint64_t base, uint64_t size);
 
 /* Callers may read the first five fields. The others are private. */
@@ -84,11 +85,9 @@ struct bp_e820_entry {
 };
 
 #ifdef __FRAMAC__
-#include "acsl/memblock_changes.h"
 #include "acsl/memblock_e820.h"
 #include "acsl/memblock_free.h"
-#include "acsl/memblock_growth.h"
-#include "acsl/memblock_place.h"
+#include "acsl/memblock_room.h"
 #endif
 
 /* Starts with empty sets: top-down, no current limit, kernel end 0, no movable nodes, no resizing.
@@ -101,6 +100,7 @@ struct bp_e820_entry {
     ensures valid: \result == BP_OK <==> valid_config(config);
     ensures ok: \result == BP_OK ==> memblock_ok(mb);
     ensures fresh: \result == BP_OK ==> is_fresh(mb, config);
+    ensures atomic: \result != BP_OK ==> nothing_written{Pre,Post};
 */
 enum bp_status bp_memblock_init(struct bp_memblock *mb, struct bp_memblock_config config);
 
@@ -111,6 +111,7 @@ enum bp_status bp_memblock_init(struct bp_memblock *mb, struct bp_memblock_confi
     ensures ok: memblock_ok(mb);
     ensures status: \result == live_status{Pre}(mb);
     ensures stored: mb->bottom_up == (\result == BP_OK ? on : \old(mb->bottom_up));
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_set_bottom_up(struct bp_memblock *mb, bool on);
 
@@ -120,6 +121,7 @@ enum bp_status bp_memblock_set_bottom_up(struct bp_memblock *mb, bool on);
     ensures ok: memblock_ok(mb);
     ensures status: \result == live_status{Pre}(mb);
     ensures stored: mb->movable_nodes == (\result == BP_OK ? on : \old(mb->movable_nodes));
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_set_movable_nodes(struct bp_memblock *mb, bool on);
 
@@ -129,6 +131,7 @@ enum bp_status bp_memblock_set_movable_nodes(struct bp_memblock *mb, bool on);
     ensures ok: memblock_ok(mb);
     ensures status: \result == live_status{Pre}(mb);
     ensures stored: mb->current_limit == (\result == BP_OK ? limit : \old(mb->current_limit));
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_set_current_limit(struct bp_memblock *mb, uint64_t limit);
 
@@ -138,27 +141,30 @@ enum bp_status bp_memblock_set_current_limit(struct bp_memblock *mb, uint64_t li
     ensures ok: memblock_ok(mb);
     ensures status: \result == live_status{Pre}(mb);
     ensures stored: mb->kernel_end == (\result == BP_OK ? end : \old(mb->kernel_end));
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_set_kernel_end(struct bp_memblock *mb, uint64_t end);
 
-/* From now on, an array that a call's result would not fit doubles, as often as needed, before the
- * call takes effect. Reserve whatever is in use first.
+/* From now on, an array that a call's result would not fit doubles, and the call is tried again,
+ * until it fits. Reserve whatever is in use first.
  *
  * The new array takes whole pages, placed as find places a page-aligned request. It keeps clear of
  * the range of an add, reserve, remove, free or set_flags, and of the block being allocated: it is
  * sought above that range, then under it. It is reserved with no tags, and then the old array is
  * freed, unless the caller supplied it. To have room for both, reserved doubles until it has two
- * spare slots before another array does. With no place, or if the hook refuses, it is BP_FULL.
+ * spare slots before another array does. The call is BP_FULL if there is no place, if the hook
+ * refuses, or if the array would pass BP_MAX_CAPACITY.
  *
  * BP_INVALID: a null hook. */
 /*@ requires memblock_ok(mb);
-    requires hook: map == \null || map == &bp_trusted_map_hook;
+    requires own_storage: clear_of_window(mb);
     terminates \true;
     assigns mb->map, mb->map_context \from *mb, map, context;
     ensures ok: memblock_ok(mb);
     ensures status: \result == (!mb->retired && map == \null ? BP_INVALID : live_status(mb));
     ensures stored: mb->map == (\result == BP_OK ? map : \old(mb->map));
     ensures context: mb->map_context == (\result == BP_OK ? context : \old(mb->map_context));
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_allow_resize(struct bp_memblock *mb, bp_map_hook *map, void *context);
 
@@ -172,6 +178,8 @@ enum bp_status bp_memblock_allow_resize(struct bp_memblock *mb, bp_map_hook *map
         \result.region.base <= a < \result.region.end;
     ensures untagged: \result.status == BP_OK ==> \result.region.base < \result.region.end &&
       \result.region.nid == BP_NO_NODE && \result.region.flags == 0;
+    ensures pages: \result.status == BP_OK ==> aligned(\result.region.base, mb->page_size) &&
+      is_array_size(mb, set_of(mb, which)->capacity, \result.region.end - \result.region.base);
     ensures blank: \result.status != BP_OK ==> is_blank(\result.region);
 */
 struct bp_found bp_memblock_array_range(const struct bp_memblock *mb, enum bp_set which);
@@ -186,10 +194,13 @@ struct bp_found bp_memblock_array_range(const struct bp_memblock *mb, enum bp_se
     ensures added: \result == BP_OK ==>
       set_added{Pre,Post}(mb, BP_MEMORY, base, range_end(base, size), nid, flags);
     ensures rest: rest_kept{Pre,Post}(mb, BP_MEMORY, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_ADDS, BP_MEMORY, base, range_end(base, size),
+                                      nid, flags, \result);
     ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
     ensures fits: \old(BP_HAS_SPARE_SLOT(&mb->memory) &&
       none_in(&mb->memory, base, range_end(base, size))) ==>
       fitted{Pre,Post}(mb, BP_MEMORY, \result);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_add(struct bp_memblock *mb, uint64_t base, uint64_t size, int32_t nid,
                                uint32_t flags);
@@ -202,10 +213,14 @@ enum bp_status bp_memblock_add(struct bp_memblock *mb, uint64_t base, uint64_t s
     ensures added: \result == BP_OK ==>
       set_added{Pre,Post}(mb, BP_RESERVED, base, range_end(base, size), nid, flags);
     ensures rest: rest_kept{Pre,Post}(mb, BP_RESERVED, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_ADDS, BP_RESERVED, base, range_end(base, size),
+                                      nid, flags, \result);
     ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
     ensures fits: \old(BP_HAS_SPARE_SLOT(&mb->reserved) &&
       none_in(&mb->reserved, base, range_end(base, size))) ==>
       fitted{Pre,Post}(mb, BP_RESERVED, \result);
+    ensures kept: reservations_kept{Pre,Post}(mb);
+    ensures reserved: \result == BP_OK ==> is_reserved(mb, base, range_end(base, size));
 */
 enum bp_status bp_memblock_reserve(struct bp_memblock *mb, uint64_t base, uint64_t size,
                                    int32_t nid, uint32_t flags);
@@ -218,10 +233,13 @@ enum bp_status bp_memblock_reserve(struct bp_memblock *mb, uint64_t base, uint64
     ensures added: \result == BP_OK ==>
       set_added{Pre,Post}(mb, BP_PHYSMEM, base, range_end(base, size), BP_NO_NODE, 0);
     ensures rest: rest_kept{Pre,Post}(mb, BP_PHYSMEM, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_ADDS, BP_PHYSMEM, base, range_end(base, size),
+                                      BP_NO_NODE, 0, \result);
     ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
     ensures fits: \old(BP_HAS_SPARE_SLOT(&mb->physmem) &&
       none_in(&mb->physmem, base, range_end(base, size))) ==>
       fitted{Pre,Post}(mb, BP_PHYSMEM, \result);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_add_physmem(struct bp_memblock *mb, uint64_t base, uint64_t size);
 
@@ -234,8 +252,11 @@ enum bp_status bp_memblock_add_physmem(struct bp_memblock *mb, uint64_t base, ui
     ensures removed: \result == BP_OK ==>
       set_removed{Pre,Post}(mb, BP_MEMORY, base, range_end(base, size));
     ensures rest: rest_kept{Pre,Post}(mb, BP_MEMORY, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_REMOVES, BP_MEMORY, base, range_end(base, size),
+                                      BP_NO_NODE, 0, \result);
     ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
     ensures fits: \old(BP_HAS_SPARE_SLOT(&mb->memory)) ==> fitted{Pre,Post}(mb, BP_MEMORY, \result);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_remove(struct bp_memblock *mb, uint64_t base, uint64_t size);
 
@@ -247,9 +268,12 @@ enum bp_status bp_memblock_remove(struct bp_memblock *mb, uint64_t base, uint64_
     ensures removed: \result == BP_OK ==>
       set_removed{Pre,Post}(mb, BP_RESERVED, base, range_end(base, size));
     ensures rest: rest_kept{Pre,Post}(mb, BP_RESERVED, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_REMOVES, BP_RESERVED, base, range_end(base, size),
+                                      BP_NO_NODE, 0, \result);
     ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
     ensures fits: \old(BP_HAS_SPARE_SLOT(&mb->reserved)) ==>
       fitted{Pre,Post}(mb, BP_RESERVED, \result);
+    ensures kept: reservations_kept{Pre,Post}(mb, base, range_end(base, size));
 */
 enum bp_status bp_memblock_free(struct bp_memblock *mb, uint64_t base, uint64_t size);
 
@@ -262,7 +286,10 @@ enum bp_status bp_memblock_free(struct bp_memblock *mb, uint64_t base, uint64_t 
     ensures retagged: \result == BP_OK ==>
       set_retagged{Pre,Post}(mb, which, base, range_end(base, size), nid, 0, 0);
     ensures rest: rest_kept{Pre,Post}(mb, which, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_NAMES, which, base, range_end(base, size),
+                                      nid, 0, \result);
     ensures growth: grown_outside{Pre,Post}(mb, 0, 0);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_set_node(struct bp_memblock *mb, enum bp_set which, uint64_t base,
                                     uint64_t size, int32_t nid);
@@ -275,7 +302,10 @@ enum bp_status bp_memblock_set_node(struct bp_memblock *mb, enum bp_set which, u
     ensures retagged: \result == BP_OK ==>
       set_retagged{Pre,Post}(mb, which, base, range_end(base, size), BP_NO_NODE - 1, 0, flags);
     ensures rest: rest_kept{Pre,Post}(mb, which, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_RAISES, which, base, range_end(base, size),
+                                      BP_NO_NODE, flags, \result);
     ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_set_flags(struct bp_memblock *mb, enum bp_set which, uint64_t base,
                                      uint64_t size, uint32_t flags);
@@ -288,7 +318,10 @@ enum bp_status bp_memblock_set_flags(struct bp_memblock *mb, enum bp_set which, 
     ensures retagged: \result == BP_OK ==>
       set_retagged{Pre,Post}(mb, which, base, range_end(base, size), BP_NO_NODE - 1, flags, 0);
     ensures rest: rest_kept{Pre,Post}(mb, which, \result);
+    ensures room: made_room{Pre,Post}(mb, BP_CLEARS, which, base, range_end(base, size),
+                                      BP_NO_NODE, flags, \result);
     ensures growth: grown_outside{Pre,Post}(mb, 0, 0);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_clear_flags(struct bp_memblock *mb, enum bp_set which, uint64_t base,
                                        uint64_t size, uint32_t flags);
@@ -303,8 +336,10 @@ enum bp_status bp_memblock_clear_flags(struct bp_memblock *mb, enum bp_set which
       ? \result == BP_INVALID : \result == live_status(mb);
     ensures trimmed: \result == BP_OK ==>
       regions_trimmed{Pre,Post}(&mb->memory, align != 0 ? align : \old(mb->default_align));
-    ensures atomic: \result != BP_OK ==> regions_same{Pre,Post}(&mb->memory);
+    ensures atomic: \result != BP_OK ==> regions_same{Pre,Post}(&mb->memory) &&
+      nothing_written{Pre,Post};
     ensures rest: others_same{Pre,Post}(mb, BP_MEMORY);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_trim(struct bp_memblock *mb, uint64_t align);
 
@@ -318,13 +353,16 @@ enum bp_status bp_memblock_trim(struct bp_memblock *mb, uint64_t align);
       \exists integer cut; regions_removed{Pre,Post}(&mb->memory, cut, UINT64_MAX);
     ensures total: \result == BP_OK ==>
       regions_total(&mb->memory) == \min(bytes, \old(regions_total(&mb->memory)));
-    ensures atomic: \result != BP_OK ==> regions_same{Pre,Post}(&mb->memory);
+    ensures atomic: \result != BP_OK ==> regions_same{Pre,Post}(&mb->memory) &&
+      nothing_written{Pre,Post};
     ensures rest: others_same{Pre,Post}(mb, BP_MEMORY);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_cap_memory(struct bp_memblock *mb, uint64_t bytes);
 
 /* Fills memory with a table's RAM entries, untagged and in table order, then trims it to pages.
- * BP_INVALID: memory is not empty. BP_FULL: an entry did not fit, and memory is empty again. */
+ * BP_INVALID: memory is not empty. BP_FULL: an entry did not fit. Memory is then empty again, but
+ * the slots of its array have been written. */
 /*@ requires memblock_ok(mb) && table_storage(mb, table, count);
     terminates \true;
     assigns BP_SETS(mb);
@@ -333,8 +371,11 @@ enum bp_status bp_memblock_cap_memory(struct bp_memblock *mb, uint64_t bytes);
       \old(mb->memory.count) > 0 ? \result == BP_INVALID : \result == BP_OK || \result == BP_FULL;
     ensures filled: \result == BP_OK ==> \forall integer a, n, f; tagged(&mb->memory, a, n, f) <==>
       n == BP_NO_NODE && f == 0 && \old(page_listed(table, count, mb->page_size, a));
-    ensures rest: rest_kept{Pre,Post}(mb, BP_MEMORY, \result);
-    ensures growth: may_have_grown{Pre,Post}(mb);
+    ensures full: \result == BP_FULL ==> all_kept{Pre,Post}(mb) &&
+      \exists integer k; 0 <= k < count && overflows_at{Pre,Post}(&mb->memory, table, k);
+    ensures rest: \result != BP_FULL ==> rest_kept{Pre,Post}(mb, BP_MEMORY, \result);
+    ensures growth: may_have_grown{Pre,Post}(mb) && arrays_tagged{Pre,Post}(mb);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_fill_e820(struct bp_memblock *mb, const struct bp_e820_entry *table,
                                      uint32_t count);
@@ -383,9 +424,17 @@ struct bp_result bp_memblock_find(const struct bp_memblock *mb, struct bp_reques
     ensures none: \result.status == BP_NOMEM ==> no_place{Pre}(mb, request);
     ensures blank: \result.status != BP_OK ==> \result.value == 0;
     ensures rest: rest_kept{Pre,Post}(mb, BP_RESERVED, \result.status);
+    ensures room: \result.status == BP_OK || \result.status == BP_FULL ==> \exists integer a;
+      best_place{Pre}(mb, request, a) && (\result.status == BP_OK ==> a == \result.value) &&
+      made_room{Pre,Post}(mb, BP_ADDS, BP_RESERVED, a, a + request.size, BP_NO_NODE, 0,
+                          \result.status);
     ensures growth: grown_outside{Pre,Post}(mb, 0, 0);
     ensures fits: \old(BP_HAS_SPARE_SLOT(&mb->reserved)) ==>
       fitted{Pre,Post}(mb, BP_RESERVED, \result.status);
+    ensures kept: reservations_kept{Pre,Post}(mb);
+    ensures reserved: \result.status == BP_OK ==>
+      is_reserved(mb, \result.value, \result.value + request.size) &&
+      misses_reservations{Pre}(mb, \result.value, \result.value + request.size);
 */
 struct bp_result bp_memblock_alloc(struct bp_memblock *mb, struct bp_request request);
 
@@ -476,6 +525,7 @@ struct bp_result bp_memblock_free_pages(const struct bp_memblock *mb);
     ensures retired: \result == BP_OK ==> mb->retired && mb->max_order == max_order;
     ensures atomic: \result != BP_OK ==>
       mb->retired == \old(mb->retired) && mb->max_order == \old(mb->max_order);
+    ensures kept: reservations_kept{Pre,Post}(mb);
 */
 enum bp_status bp_memblock_release(struct bp_memblock *mb, uint32_t max_order);
 
@@ -495,12 +545,14 @@ enum bp_status bp_memblock_release(struct bp_memblock *mb, uint32_t max_order);
 */
 struct bp_block bp_memblock_release_next(struct bp_memblock *mb);
 
-/* Checks the allocator's own records. BP_INVALID: something has overwritten them. */
+/* Checks the allocator's own records, but for its pointers.
+ * BP_INVALID: something has overwritten them. */
 /*@ requires memblock_storage(mb);
     terminates \true;
     assigns \nothing;
     ensures status: \result == BP_OK || \result == BP_INVALID;
-    ensures exact: \result == BP_OK <==> memblock_ok(mb);
+    ensures exact: \result == BP_OK <==> records_ok(mb);
+    ensures no_false_alarm: memblock_ok(mb) ==> \result == BP_OK;
 */
 enum bp_status bp_memblock_check(const struct bp_memblock *mb);
 

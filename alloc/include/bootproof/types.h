@@ -20,8 +20,9 @@
 /* Node ids are 0 or more. This one stands for none. */
 #define BP_NO_NODE (-1)
 
-/* A failed call changes nothing, apart from an array that has grown. Where several failures apply,
- * the first of BP_RETIRED, BP_INVALID, BP_BUSY, BP_NOMEM and BP_FULL is given. */
+/* A failed call writes nothing, to the allocator or to any buffer, unless an array has grown or
+ * the call is bp_memblock_fill_e820. Those leave the sets as they were. Where several failures
+ * apply, the first of BP_RETIRED, BP_INVALID, BP_BUSY, BP_NOMEM and BP_FULL is given. */
 enum bp_status {
     BP_OK = 0,
     BP_NOMEM = 1,   /* no place meets the request */
