@@ -1,0 +1,57 @@
+"""Proves examples/verified-boot from an installed copy, outside the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+BUILD = Path(sys.argv.pop(1))
+
+
+class VerifiedBoot(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.here = Path(folder.name)
+        self.call("cmake", "--install", BUILD, "--prefix", "prefix")
+        self.example = self.here / "prefix/share/doc/bootproof/examples/verified-boot"
+
+    def call(self, *command, status=0, **environment):
+        done = subprocess.run(list(map(str, command)), cwd=self.here, text=True,
+                              capture_output=True, env=os.environ | environment)
+        self.assertEqual(done.returncode, status, done.stdout + done.stderr)
+        return done.stdout
+
+    def prove(self, *arguments, status=0, **environment):
+        return self.call(self.example / "prove", *arguments, status=status, **environment,
+                         PKG_CONFIG_PATH=str(next(self.here.rglob("pkgconfig"))))
+
+    def test_both_examples_compile_and_prove_with_no_dead_code(self):
+        self.call("cc", "-c", "-Wall", "-Werror", "-Iprefix/include", *self.example.glob("*.c"))
+        output = self.prove("--", "-wp-smoke-tests", "-wp-smoke-timeout", 1)
+        self.assertEqual(output.count("Proved goals"), 2)
+
+    def test_a_kernel_that_is_not_reserved_does_not_prove(self):
+        for source in self.example.glob("*.c"):
+            source.write_text(source.read_text().replace("KERNEL_SIZE,", "KERNEL_SIZE / 2,"))
+            output = self.prove(source, "--", "-wp-prop=off_kernel", status=1, BOOTPROOF_ROUNDS="2")
+            self.assertIn("off_kernel", output)
+
+    def test_with_no_hook_any_other_data_is_kept(self):
+        self.prove(shutil.copy(Path(__file__).parent / "consumer/own_data.c", self.here))
+
+    def test_both_headers_in_one_file(self):
+        (self.here / "both.c").write_text(
+            "".join(f"#include <bootproof/{name}.h>\n" for name in [
+                "bootmem", "memblock", "acsl/bootmem_caller", "acsl/memblock_caller",
+                "acsl/arithmetic_lemmas"])
+            + "//@ ensures power_of_two(1 << 12);\n"
+            + "void f(void) { /*@ ghost lemma_power(12); */ }\n")
+        self.prove("both.c")
+
+
+if __name__ == "__main__":
+    unittest.main()
