@@ -2,7 +2,7 @@
 
 import unittest
 
-from mutation import report
+from mutation import misdeeds, proofs, report
 from mutation.mutants import mutants_of, shuffled
 from mutation.reasons import Reasons, read_reasons
 from mutation.study import Result
@@ -64,6 +64,33 @@ class Generator(unittest.TestCase):
         self.assertEqual(len(set(after)), len(before) + 2)
         self.assertEqual([name for name in after if name in before], before)
         self.assertNotEqual(names(SOURCE, seed=2), before)
+
+
+class Misdeeds(unittest.TestCase):
+    def test_each_kind(self):
+        source = ("int other;\nenum bp_status f(struct bp_regions *s, int32_t nid)\n"
+                  "{ if (g(s, h(nid), nid)) return BP_FULL; return k(1U); }")
+        bodies = {(mutant.kind, mutant.apply(source).splitlines()[-1])
+                  for mutant in mutants_of("f.c", source, misdeeds.misdeeds)}
+        refusals = [f" if (nid >= 0) return {status};" for status in ["BP_FULL", "BP_INVALID"]]
+        body = source.splitlines()[-1]
+        self.assertEqual(bodies, {
+            *(("early refusal", body.replace(after, after + refusal))
+              for refusal in refusals for after in ["{", "BP_FULL;"]),
+            ("write on failure",
+             body.replace(" BP_FULL", " s->regions[s->capacity - 1].flags = 0, BP_FULL")),
+            ("constant", body.replace("BP_FULL", "BP_NOMEM")),
+            ("constant", body.replace("1U", "2U")),
+            ("argument", body.replace("h(nid)", "0")),
+            ("argument", body.replace(", nid)", ", 0)"))})
+
+    def test_a_fault_that_proves_is_an_objection(self):
+        mutant = mutants_of("f.c", SOURCE)[0]
+        for fuzzed, replayed, goal, objects in [
+                ("state", "", "", True), ("", "state", "", True),
+                ("state", "", "f_ensures", False), ("", "", "", False)]:
+            results = [Result(mutant, Outcome(fuzzed, 1), replayed, None)]
+            self.assertEqual(bool(proofs.objections(results, {mutant.name: goal})), objects)
 
 
 class Verdict(InScratch):

@@ -2,7 +2,7 @@
 caught, by which invariant and how fast. A run that is stopped goes on where it left off.
 
 Exit status: 0 each mutant is caught or has its reason in ci/mutation/, 1 one has not, 2 bad input
-or set-up, or stopped early."""
+or set-up, or stopped early. With --proofs: 1 if a mutant that the fuzzers catch still proves."""
 
 import argparse
 import json
@@ -12,12 +12,17 @@ from pathlib import Path
 
 from fuzzing.arguments import folder, whole_number
 from fuzzing.targets import cores, workspace
-from mutation import report
-from mutation.mutants import Mutant, shuffled
+from mutation import misdeeds, proofs, report
+from mutation.mutants import Mutant, shuffled, slips
 from mutation.reasons import Reasons, read_reasons
 from mutation.study import FIRST_SECONDS, OutOfTime, Study
 from mutation.subjects import Subject, linux_subject, own_subject
 from project import BUILD, ROOT, SetupError, run_main
+from prove.faults import DEFAULT_TIMEOUT
+from prove.versions import check_versions
+
+# With --proofs, each kind of misdeed adds one mutant for so many of the usual sample.
+SLIPS_PER_MISDEED = 8
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -28,6 +33,10 @@ def parse_arguments() -> argparse.Namespace:
     add("--linux", type=folder, metavar="TREE",
         help="mutate the mm/memblock.c of this kernel tree, and run its own tests beside ours")
     add("--no-kernel-tests", action="store_true", help="leave those out")
+    add("--proofs", action="store_true",
+        help="put the sample to the prover too, and half as many again of four more kinds")
+    add("--timeout", type=whole_number(1, 10**4), default=DEFAULT_TIMEOUT, metavar="N",
+        help=f"with --proofs: seconds for each solver and goal; default: {DEFAULT_TIMEOUT}")
     add("--count", type=whole_number(1, 10**6), metavar="N",
         help="mutants in the sample; default: 200, or 100 of Linux")
     add("--seed", type=whole_number(0, 2**31 - 1), default=1, metavar="N",
@@ -42,41 +51,75 @@ def parse_arguments() -> argparse.Namespace:
         help="start no work that would end much later than this")
     add("--out", type=Path, metavar="FOLDER",
         help="for the build, the journal and report.json; default: build/mutation/alloc or /linux")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.proofs and arguments.linux:
+        parser.error("--proofs is for alloc/: Linux has no contracts")
+    return arguments
 
 
-def candidates(subject: Subject, reasons: Reasons, only: list[str], seed: int) -> list[Mutant]:
-    every = subject.mutants()
+def candidates(subject: Subject, reasons: Reasons, arguments: argparse.Namespace) -> list[Mutant]:
+    only = arguments.only
+    every = subject.mutants(slips)
+    if arguments.proofs:
+        every += subject.mutants(misdeeds.misdeeds)
     for word in only:
         if not any(word in (mutant.function, mutant.name) for mutant in every):
             raise SetupError(f"{subject.title} has no function or mutant {word!r} to try")
     return shuffled([mutant for mutant in every if mutant.function in only or mutant.name in only
-                     or not (only or mutant.function in reasons.unreached)], seed)
+                     or not (only or mutant.function in reasons.unreached)], arguments.seed)
 
 
-def measure(study: Study, reasons: Reasons, arguments: argparse.Namespace) -> list[Mutant]:
-    subject = study.subject
-    pool = candidates(subject, reasons, arguments.only, arguments.seed)
-    print(f"Drawing from {len(pool)} mutants of {subject.title}", flush=True)
-    sample = study.draw(pool, arguments.count or subject.sample_size)
+def draw_sample(study: Study, reasons: Reasons, arguments: argparse.Namespace) -> list[Mutant]:
+    pool = candidates(study.subject, reasons, arguments)
+    count = arguments.count or study.subject.sample_size
+    print(f"Drawing from {len(pool)} mutants of {study.subject.title}", flush=True)
+    sample = study.draw([mutant for mutant in pool if mutant.kind not in misdeeds.KINDS], count)
+    for kind in misdeeds.KINDS:
+        sample += study.draw([mutant for mutant in pool if mutant.kind == kind],
+                             math.ceil(count / SLIPS_PER_MISDEED))
     print(f"Passed over {study.discarded['identical']} that compile to the same code, and "
           f"{study.discarded['invalid']} that do not compile", flush=True)
     if not sample:
         raise SetupError("no mutant is left to try")
-    if arguments.linux and not arguments.no_kernel_tests:
-        study.run_own_suite(sample)
-    first_seconds = min(FIRST_SECONDS, arguments.seconds)
+    return sample
+
+
+def fuzz(study: Study, sample: list[Mutant], suspects: list[Mutant], seconds: int) -> None:
+    """Each mutant for a moment, and the suspects for the full time."""
+    first_seconds = min(FIRST_SECONDS, seconds)
     study.check_unchanged(first_seconds)
     study.attack(sample, first_seconds)
-    study.attack([m for m in sample if arguments.thorough or not reasons.of(m.name)],
-                 arguments.seconds)
+    study.attack(suspects, seconds)
     times = [study.fuzzed(m).seconds for m in sample if study.fuzzed(m).invariant]
     study.check_unchanged(math.ceil(max(times, default=1)))
-    return sample
+
+
+def measure(study: Study, reasons: Reasons, arguments: argparse.Namespace, out: Path) -> list[str]:
+    """Prints the figures, writes report.json, and gives the objections."""
+    sample = draw_sample(study, reasons, arguments)
+    if arguments.linux and not arguments.no_kernel_tests:
+        study.run_own_suite(sample)
+    goals = proofs.prove_all(study, sample, arguments.timeout, out) if arguments.proofs else {}
+    fuzz(study, sample, [m for m in sample if arguments.thorough
+                         or not (reasons.of(m.name) or goals.get(m.name))], arguments.seconds)
+    results = study.results(sample)
+    rows = report.as_json(results, reasons)
+    if arguments.proofs:
+        rows = [row | {"unproved": goals[str(row["name"])] or None} for row in rows]
+    (out / "report.json").write_text(json.dumps(rows, indent=1))
+    if arguments.proofs:
+        print("", *proofs.summary(results, goals), sep="\n")
+        return proofs.objections(results, goals)
+    has_own = all(result.own_suite is not None for result in results)
+    checks = study.journal.get("checks", study.code) if has_own else None
+    print("", *report.summary(results, reasons, checks), sep="\n")
+    return report.objections(results, reasons)
 
 
 def main() -> int:
     arguments = parse_arguments()
+    if arguments.proofs:
+        check_versions()
     deadline = time.monotonic() + (arguments.stop_after or math.inf)
     name = "linux" if arguments.linux else "alloc"
     reasons = read_reasons(ROOT / f"ci/mutation/{name}.txt")
@@ -87,14 +130,10 @@ def main() -> int:
                    else own_subject(out / "cmake"))
         study = Study(subject, arguments.linux, out, arguments.seed, arguments.jobs, deadline)
         try:
-            results = study.results(measure(study, reasons, arguments))
+            objections = measure(study, reasons, arguments, out)
         except OutOfTime:
             raise SetupError("stopped early; the same command goes on from here") from None
-        has_own = all(result.own_suite is not None for result in results)
-        checks = study.journal.get("checks", study.code) if has_own else None
-        (out / "report.json").write_text(json.dumps(report.as_json(results, reasons), indent=1))
-    objections = report.objections(results, reasons)
-    print("", *report.summary(results, reasons, checks), "", *objections, sep="\n")
+    print("", *objections, sep="\n")
     print(f"Each mutant's result is in {out / 'report.json'}")
     return 1 if objections else 0
 

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 TOKEN = re.compile(r"""
@@ -33,6 +33,16 @@ class Token:
 
 
 @dataclass(frozen=True)
+class Function:
+    name: str
+    head: list[Token]  # its type, name and parameters
+    body: list[Token]  # with the braces
+
+
+Change = tuple[str, int, int, str]  # its kind, where the old text starts and ends, and the new text
+
+
+@dataclass(frozen=True)
 class Mutant:
     """The name outlives edits to other lines, and quotes none of the source."""
 
@@ -51,7 +61,8 @@ class Mutant:
 
     def __str__(self) -> str:
         old = " ".join(self.old.split())
-        change = f"drop {old}" if self.kind == "dropped statement" else f"{old} to {self.new}"
+        change = (f"drop {old}" if self.kind == "dropped statement"
+                  else f"{old} to {self.new}" if old else f"insert{self.new}")
         return f"{self.file}:{self.line}: {change}"
 
 
@@ -64,20 +75,21 @@ def closing(tokens: list[Token], opening: int) -> int:
     return len(tokens) - 1
 
 
-def functions(source: str) -> Iterator[tuple[str, list[Token]]]:
-    """Each function's name, and its body with the braces."""
+def functions(source: str) -> Iterator[Function]:
     tokens = [Token(match[0], match.start(), match.end())
               for match in TOKEN.finditer(source) if not match["ignored"]]
-    index = 1
+    first, index = 0, 1
     while index < len(tokens):
         if tokens[index].text == "(":
             name = tokens[index - 1].text
             index = closing(tokens, index) + 1
             if index < len(tokens) and tokens[index].text == "{":
                 end = closing(tokens, index)
-                yield name, tokens[index:end + 1]
+                yield Function(name, tokens[first:index], tokens[index:end + 1])
                 index = end
         else:
+            if tokens[index].text in (";", "}"):
+                first = index + 1
             index += 1
 
 
@@ -88,7 +100,7 @@ def opposite(text: str, pairs: list[tuple[str, str]]) -> str:
     return text
 
 
-def swaps(body: list[Token]) -> Iterator[tuple[str, int, int, str]]:
+def swaps(body: list[Token]) -> Iterator[Change]:
     for token, following in zip(body, body[1:]):
         for kind, pairs in OPERATOR_PAIRS.items():
             if (new := opposite(token.text, pairs)) != token.text:
@@ -99,7 +111,7 @@ def swaps(body: list[Token]) -> Iterator[tuple[str, int, int, str]]:
                 yield kind, token.start, token.end, new
 
 
-def drops(body: list[Token]) -> Iterator[tuple[str, int, int, str]]:
+def drops(body: list[Token]) -> Iterator[Change]:
     """Assignments, calls and jumps. Declarations and returns stay, or little would compile."""
     index = 0
     while index < len(body) - 1:
@@ -125,11 +137,20 @@ def drops(body: list[Token]) -> Iterator[tuple[str, int, int, str]]:
         index += 1
 
 
-def mutants_of(file: str, source: str) -> list[Mutant]:
+def slips(function: Function) -> Iterator[Change]:
+    yield from swaps(function.body)
+    yield from drops(function.body)
+
+
+Changes = Callable[[Function], Iterator[Change]]
+
+
+def mutants_of(file: str, source: str, changes: Changes = slips) -> list[Mutant]:
     found = []
     seen: Counter[str] = Counter()
-    for function, body in functions(source):
-        for kind, start, end, new in (*swaps(body), *drops(body)):
+    for definition in functions(source):
+        function = definition.name
+        for kind, start, end, new in changes(definition):
             line = source[source.rfind("\n", 0, start) + 1:].partition("\n")[0]
             identity = " ".join([function, "".join(line.split()), kind, new])
             seen[identity] += 1

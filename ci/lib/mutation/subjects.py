@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fuzzing.targets import CORPUS, LINUX, OWN_TARGETS, Target, build_targets, linux_version
-from mutation.mutants import Mutant, mutants_of
+from mutation.mutants import Changes, Mutant, mutants_of
 from project import ROOT
 
 
@@ -23,8 +23,9 @@ class Subject:
     targets: list[Target]
     corpus: list[Path]
 
-    def mutants(self) -> list[Mutant]:
-        return [mutant for file, text in self.sources.items() for mutant in mutants_of(file, text)]
+    def mutants(self, changes: Changes) -> list[Mutant]:
+        return [mutant for file, text in self.sources.items()
+                for mutant in mutants_of(file, text, changes)]
 
     def targets_for(self, mutant: Mutant) -> list[Target]:
         """Shared code, such as the address arithmetic, is tried in both allocators."""
