@@ -1,7 +1,9 @@
 #include "explain.h"
 
+#include "account/notes.h"
 #include "options.h"
-#include "print.h"
+#include "pipeline.h"
+#include "print/print.h"
 
 #include <errno.h>
 #include <stdlib.h>

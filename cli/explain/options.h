@@ -1,7 +1,7 @@
 #ifndef EXPLAIN_OPTIONS_H
 #define EXPLAIN_OPTIONS_H
 
-#include "replay.h"
+#include "replay/outcome.h"
 
 /* A path that was not given is NULL. */
 struct options {

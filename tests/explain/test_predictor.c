@@ -1,6 +1,6 @@
 /* A crowded predictor, which shows memblock only some gaps, against one that shows it all. */
 #include "dice.h"
-#include "predictor.h"
+#include "replay/memblock/predictor.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

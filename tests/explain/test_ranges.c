@@ -1,6 +1,6 @@
 /* The range map against an array with one tag for each byte. */
+#include "base/ranges.h"
 #include "dice.h"
-#include "ranges.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

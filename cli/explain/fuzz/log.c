@@ -1,6 +1,7 @@
 /* Any bytes, read as a boot log. Whatever they are, the ledger must add up, and all that we print
  * must be plain text or valid JSON. */
-#include "print.h"
+#include "pipeline.h"
+#include "print/print.h"
 
 #include <jansson.h>
 #include <stdlib.h>

@@ -1,0 +1,231 @@
+#include "notes.h"
+
+#include "read/freeing.h"
+
+#include <stdlib.h>
+
+/* On 64-bit kernels. Those of 32 bits have about half. */
+#define DESCRIPTOR_SIZE 64
+
+/* Bootmem deals in pages. For memblock they are given too, where the request is a page or more. */
+static struct label size_in_pages(uint64_t bytes, uint64_t pages, bool with_pages)
+{
+    if (!with_pages)
+        return label("%" PRIu64 " bytes", bytes);
+    return label("%" PRIu64 " page%s (%" PRIu64 " bytes)", pages, plural(pages), bytes);
+}
+
+static struct note describe_failure(const struct report *report)
+{
+    const struct failure *failure = &report->replay.failure;
+    const struct record *request = failure->request;
+    uint64_t page = report->boot.page_size;
+    bool in_pages = kind_of(request) == BOOTMEM_REQUEST || request->size >= page;
+    struct label run = size_in_pages(failure->largest_run, failure->largest_run / page, in_pages);
+    struct label obstacle = {{0}};
+    if (failure->largest_in_bounds >= request->size)
+        obstacle = label(", but none has room at an alignment of 0x%" PRIx64, request->align);
+    else if (failure->largest_run >= request->size)
+        obstacle = label(", but only %" PRIu64 " bytes within the request's limits and node",
+                         failure->largest_in_bounds);
+    struct note note;
+    snprintf(note.text, sizeof note.text,
+             "The request%s%s at line %" PRIu32
+             " failed: it needs %s; the largest free run is %s%s.",
+             request->text.size ? " of " : "", quoted(request->text).text, request->line,
+             size_in_pages(request->size, round_up(request->size, page) / page, in_pages).text,
+             run.text, obstacle.text);
+    return note;
+}
+
+static void explain_death(struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    const struct failure *failure = &report->replay.failure;
+    const struct record *panic = boot->first[PANIC];
+    const struct record *complaint = boot->first[OUT_OF_MEMORY];
+    if (!complaint && panic && panic->size != 0)
+        complaint = panic;
+    bool survived = boot->first[TOTALS] != NULL;
+
+    if (failure->request && !survived && !failure->made_good)
+        report->death = describe_failure(report);
+    else if (complaint && !survived)
+        snprintf(report->death.text, sizeof report->death.text,
+                 "A request for %" PRIu64 " bytes failed at line %" PRIu32
+                 ". The log does not show why.",
+                 complaint->size, complaint->line);
+    else if (panic && !survived)
+        snprintf(report->death.text, sizeof report->death.text,
+                 "The kernel panicked at line %" PRIu32 ": \"%s\". No logged request had failed.",
+                 panic->line, quoted(panic->text).text);
+    else if (panic)
+        add_note(&report->notes, "The kernel panicked later, at line %" PRIu32 ": \"%s\".",
+                 panic->line, quoted(panic->text).text);
+    if (failure->request && !report->death.text[0])
+        add_note(&report->notes, "%s The boot went on.", describe_failure(report).text);
+}
+
+static void note_choice_of_boot(struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    if (boot->boots_in_log > 1)
+        add_note(&report->notes,
+                 "The file has %zu boots. This is boot %zu, from line %" PRIu32
+                 "; --boot N picks another.",
+                 boot->boots_in_log, boot->number, boot->records->line);
+}
+
+/* Without its banner, a log still has all that we need if it shows bootmem being set up. */
+static bool lacks_start(const struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    return !boot->first[VERSION] && !(report->holdings.complete && boot->first[BOOTMEM_NODE]);
+}
+
+static void note_missing_start(struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    if (!lacks_start(report))
+        return;
+    const char *effect = "Owners that only the lost lines name are not listed.";
+    if (report->holdings.complete)
+        effect = "A later dump gives the ranges reserved until then, but not their owners.";
+    else if (report->replay.matched < report->replay.checked)
+        effect = "Earlier reservations are unknown, which can cause misses.";
+    /* log_buf_len= takes effect too late for most of memblock's lines. */
+    const char *remedy = " If the ring buffer wrapped, capture the console with earlycon, or "
+                         "raise CONFIG_LOG_BUF_SHIFT.";
+    add_note(&report->notes,
+             "The log is truncated: its start, with the \"Linux version\" line, is missing. %s%s",
+             effect, boot->first[BOOTMEM_NODE] ? "" : remedy);
+}
+
+static void note_missing_end(struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    const struct record *totals = boot->first[TOTALS];
+    if (!totals && !report->death.text[0])
+        add_note(&report->notes,
+                 "The log is truncated or partial: the \"Memory: ... available\" line is missing, "
+                 "so it gives neither the reserved total nor MemTotal.");
+    if (!totals && kind_of(&boot->records[boot->count - 1]) == FIRMWARE_RAM)
+        add_note(&report->notes, "No memory line follows the firmware's map. If the log ends "
+                                 "inside the map, there is more RAM than is shown.");
+    if (!totals)
+        return;
+    if (report->ledger.ends_early)
+        add_note(&report->notes,
+                 "The log is truncated: it ends before \"Freeing unused kernel %s\", so what "
+                 "is freed from there on is missing from MemTotal.",
+                 frees_late(boot, FREED_INIT) ? "image (rodata/data gap)" : "memory");
+    else if (bytes_of_owner(&report->ledger, OWNER_INITRD) != 0 && !frees_late(boot, FREED_INITRD))
+        add_note(&report->notes, "No line frees the initrd. Unless the kernel kept it, the line is "
+                                 "lost, and MemTotal is too low by the initrd's size.");
+    if (!GIVEN(totals, reserved) && !GIVEN(totals, total) && !boot->first[BANK_TOTAL])
+        add_note(&report->notes, "No line gives the total beside what is available, so the "
+                                 "reserved total is too low, and the RAM may be.");
+}
+
+static void note_damage(struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    size_t damaged = 0;
+    for (EACH_RECORD(record, boot))
+        damaged += kind_of(record) == DAMAGED;
+    if (damaged != 0)
+        add_note(&report->notes,
+                 "%zu damaged memory line%s left out, the first at line %" PRIu32 ".", damaged,
+                 damaged == 1 ? " was" : "s were", boot->first[DAMAGED]->line);
+    if (boot->first_repeat)
+        add_note(&report->notes,
+                 "Repeated \"Freeing\" lines count once; the first repeat is at line %" PRIu32 ".",
+                 boot->first_repeat->line);
+    if (boot->first[LOST_LINES])
+        add_note(&report->notes, "The kernel dropped messages at line %" PRIu32 ".",
+                 boot->first[LOST_LINES]->line);
+}
+
+static void note_replay(struct report *report)
+{
+    const struct replay *replay = &report->replay;
+    size_t unchecked = replay->requests - replay->checked;
+    if (!replay->allocator)
+        add_note(&report->notes,
+                 "The log has no debug lines. For every owner and the replay, boot with "
+                 "memblock=debug (bootmem_debug on a kernel that has bootmem).");
+    else if (replay->obstacle)
+        add_note(&report->notes, "The replay could not be completed: %s.", replay->obstacle);
+    else if (unchecked != 0)
+        add_note(&report->notes, "%zu request%s not checked: the log shows too little to judge.",
+                 unchecked, unchecked == 1 ? " was" : "s were");
+    if (replay->matched < replay->checked)
+        add_note(&report->notes, "Lines that a log has lost cause misses too: a serial console or "
+                                 "a mail can drop some without a trace.");
+    if (replay->allocator && !replay->obstacle && !report->holdings.complete)
+        add_note(&report->notes, "The log has no whole \"MEMBLOCK configuration\" dump, so what "
+                                 "was reserved before its first line is missing.");
+    if (report->boot.exclusive_ends)
+        add_note(&report->notes, "This kernel's memblock lines give the byte after each range.");
+}
+
+static void note_ledger(struct report *report)
+{
+    const struct ledger *ledger = &report->ledger;
+    if (ledger->total == UNKNOWN)
+        return;
+    int64_t pages = ledger->total / (int64_t)report->boot.page_size;
+    int each =
+        ledger->unexplained >= pages * DESCRIPTOR_SIZE ? DESCRIPTOR_SIZE : DESCRIPTOR_SIZE / 2;
+    int64_t descriptors = pages * each;
+    if (bytes_of_owner(ledger, OWNER_PAGE_DESCRIPTORS) == 0 && descriptors >= MIB &&
+        ledger->unexplained >= descriptors)
+        add_note(&report->notes,
+                 "Page descriptors are part of what is not explained, as no line gives their size. "
+                 "At the usual %d bytes a page they would take %s.",
+                 each, human_size(descriptors).text);
+    if (ledger->uncounted_huge_pages != 0)
+        add_note(&report->notes,
+                 "The Memory: line leaves the huge pages out of its reserved total.");
+    if (ledger->unexplained < 0)
+        add_note(&report->notes,
+                 "The owners hold %" PRId64 " KiB more than the kernel counts as reserved: a "
+                 "line is lost, or the kernel freed some memory without one.",
+                 -ledger->unexplained / KIB);
+    int64_t difference = memtotal_difference(report);
+    if (difference != UNKNOWN && difference != 0 && !ledger->ends_early)
+        add_note(&report->notes,
+                 "The real MemTotal is %" PRId64
+                 " KiB %s than the log gives. The cause is unknown: "
+                 "no line accounts for the difference. Firmware, balloons and hot-plug can change "
+                 "MemTotal silently, or the figure is from another boot.",
+                 imaxabs(difference) / KIB, difference > 0 ? "more" : "less");
+}
+
+void write_notes(struct report *report)
+{
+    note_choice_of_boot(report);
+    explain_death(report);
+    note_missing_start(report);
+    note_missing_end(report);
+    note_damage(report);
+    note_ledger(report);
+    note_replay(report);
+}
+
+void note_comparison(struct report *report, const struct report *against)
+{
+    const struct boot *other = &against->boot;
+    if (other->boots_in_log > 1)
+        add_note(&report->notes,
+                 "The other log has %zu boots. The comparison is with boot %zu; --against-boot N "
+                 "picks another.",
+                 other->boots_in_log, other->number);
+    if (lacks_start(against) || !other->first[TOTALS] || against->ledger.ends_early)
+        add_note(&report->notes, "The other %s, so it may lack some owners.",
+                 against->death.text[0] ? "boot died" : "log is truncated");
+    if (report->holdings.complete != against->holdings.complete)
+        add_note(&report->notes,
+                 "Only one of the two logs shows every reservation. An owner may seem to change "
+                 "just because the other log leaves it unexplained.");
+}

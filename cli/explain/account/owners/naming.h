@@ -1,0 +1,10 @@
+/* Gives each reserved byte an owner. */
+#ifndef EXPLAIN_NAMING_H
+#define EXPLAIN_NAMING_H
+
+#include "replay/holdings.h"
+
+/* Adds what the boot's ordinary lines say about owners, and counts each holder's bytes. */
+void name_holders(struct holdings *holdings, const struct boot *boot);
+
+#endif

@@ -1,0 +1,18 @@
+/* The plain names under which reserved memory is listed. */
+#ifndef EXPLAIN_OWNERS_H
+#define EXPLAIN_OWNERS_H
+
+#include "base/support.h"
+#include "read/lines/owner.h"
+
+const char *owner_name(enum owner owner);
+const char *owner_colour(enum owner owner); /* on the page */
+enum owner owner_of_caller(struct bph_span caller);
+
+/* Whether the name says so little that any other line about the range may replace it. */
+static inline bool owner_is_vague(enum owner owner)
+{
+    return owner == OWNER_OTHER || owner == OWNER_UNNAMED || owner == OWNER_FIRMWARE;
+}
+
+#endif

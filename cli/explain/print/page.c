@@ -1,0 +1,133 @@
+/* One page with no scripts, which fetches nothing. */
+#include "charts.h"
+#include "html.h"
+#include "print.h"
+
+#include <stdlib.h>
+
+#define MOST_BARS 10
+#define MOST_TABLE_ROWS 200
+
+static const char style[] =
+    "body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:1080px;"
+    "margin:28px auto;padding:0 20px}\n"
+    "h1{font-size:26px;margin:0}h2{font-size:18px;margin:28px 0 2px}\n"
+    "p{margin:4px 0 10px;overflow-wrap:anywhere}.hint{color:#566173;font-size:13px}\n"
+    ".died{border-left:4px solid #b3261e;background:#fdf0ef;padding:10px 14px}\n"
+    "table{border-collapse:collapse;width:100%}.scroll{overflow-x:auto}\n"
+    "th,td{padding:3px 10px;text-align:left;border-bottom:1px solid #e4e8ee}\n"
+    ".n{text-align:right;font-variant-numeric:tabular-nums;white-space:nowrap}\n"
+    ".level,.step{font-weight:600}.level{background:#f2f4f8}.part>:first-child{padding-left:26px}\n"
+    "code{font:12.5px ui-monospace,monospace;color:#465063}\n"
+    ".fall{display:grid;grid-template-columns:fit-content(40%) 1fr auto;gap:3px 14px;"
+    "font-size:14px;align-items:center}\n"
+    ".track{height:18px;background:#f6f7fa}\n"
+    ".track i{display:block;height:100%;min-width:2px}\n"
+    ".cut{mask-image:linear-gradient(90deg,transparent,#000 48px)}\n"
+    ".scale{position:relative;height:20px;background:#eef1f5;margin-bottom:10px;overflow:hidden}\n"
+    ".scale i{position:absolute;height:100%;min-width:1px}\n"
+    ".map{display:flex;flex-wrap:wrap;gap:3px}\n"
+    ".map div{box-sizing:border-box;padding:3px 6px;font-size:12px;"
+    "line-height:1.3;background:#f6f7fa;border-top:7px solid}\n"
+    ".map div>*{display:block;white-space:nowrap;overflow:hidden;text-overflow:ellipsis}\n"
+    ".map code{font-size:11px}.map .idle{background:none;color:#566173}\n";
+
+static const char *class_of(enum role role)
+{
+    static const char *const classes[] = {[LEVEL] = "level", [STEP] = "step", [PART] = "part"};
+    return classes[role];
+}
+
+static void print_heading(FILE *out, const struct report *report)
+{
+    html(out, "<h1>Where the RAM went</h1>\n<p class=hint>%s%s%s</p>\n", report->name,
+         report->kernel.text[0] ? ", Linux " : "", report->kernel.text);
+    if (report->death.text[0])
+        html(out, "<p class=died><b>The boot died.</b> %s</p>\n", report->death.text);
+    const struct ledger *ledger = &report->ledger;
+    if (ledger->memtotal == UNKNOWN)
+        return;
+    html(out, "<p>Of %s KiB of RAM, MemTotal is %s<b>%s KiB</b>.",
+         kib_figure(ledger->ram, false).text, ledger->ends_early ? "at least " : "",
+         kib_figure(ledger->memtotal, false).text);
+    if (memtotal_difference(report) != UNKNOWN)
+        html(out, " The real one differs by %s KiB.",
+             kib_figure(memtotal_difference(report), true).text);
+    if (report->replay.checked != 0)
+        html(out, " In the replay, %s.", replay_verdict(&report->replay).text);
+    html(out, "</p>\n");
+}
+
+static void print_ledger(FILE *out, entry_list entries)
+{
+    html(out, "<h2>Ledger</h2>\n<div class=scroll><table>\n"
+              "<tr><th><th class=n>KiB<th class=n>Size<th>Caller or source\n");
+    for (size_t i = 0; i < entries.count; i++) {
+        const struct entry *entry = &entries.items[i];
+        html(out, "<tr class=%s><td>%s<td class=n>%s<td class=n>%s<td><code>%s</code>\n",
+             class_of(entry->role), entry->row.name.text,
+             kib_figure(entry->kib * KIB, entry->role == STEP).text,
+             human_size(imaxabs(entry->row.bytes)).text, entry->row.source.text);
+    }
+    html(out, "</table></div>\n");
+}
+
+static void print_changes(FILE *out, const struct report *report, const struct report *against)
+{
+    html(out,
+         "<h2>What changed</h2>\n<p class=hint>Since %s%s%s</p>\n<div class=scroll><table>\n"
+         "<tr><th>KiB<th class=n>Before<th class=n>Now<th class=n>Change\n",
+         against->name, against->kernel.text[0] ? ", Linux " : "", against->kernel.text);
+    change_list changes = list_changes(against, report);
+    for (size_t i = 0; i < changes.count; i++) {
+        const struct change *change = &changes.items[i];
+        html(out, "<tr class=%s><td>%s<td class=n>%s<td class=n>%s<td class=n>%s\n",
+             class_of(change->role), change->name.text, kib_figure(change->before, false).text,
+             kib_figure(change->after, false).text, kib_figure(growth(change), true).text);
+    }
+    free(changes.items);
+    html(out, "</table></div>\n");
+}
+
+static void print_replay(FILE *out, const struct report *report)
+{
+    const struct replay *replay = &report->replay;
+    html(out, "<h2>Replay</h2>\n<p>Through our %s: %s. %s</p>\n<ul>\n", replay->allocator,
+         replay_verdict(replay).text, describe_release(report).text);
+    for (size_t i = 0; i < replay->checked - replay->matched && i < MISSES_KEPT; i++)
+        html(out, "<li>%s\n", describe_miss(&replay->misses[i]).text);
+    for (size_t i = 0; i < replay->settings.count; i++) {
+        const struct setting *setting = &replay->settings.items[i];
+        html(out, "<li>%s: %s (%s)\n", setting->name, setting->value.text, setting->reason);
+    }
+    html(out, "</ul>\n");
+}
+
+void print_html(FILE *out, const struct report *report, const struct report *against)
+{
+    html(out,
+         "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
+         "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n"
+         "<title>Where the RAM went: %s</title>\n",
+         report->name);
+    fprintf(out, "<style>\n%s</style>\n", style);
+    print_heading(out, report);
+    entry_list entries = list_entries(report, MOST_BARS);
+    if (report->ledger.ram != UNKNOWN)
+        print_waterfall(out, entries);
+    free(entries.items);
+    print_address_map(out, report);
+    entries = list_entries(report, MOST_TABLE_ROWS);
+    if (entries.count != 0)
+        print_ledger(out, entries);
+    free(entries.items);
+    if (against)
+        print_changes(out, report, against);
+    if (report->replay.allocator)
+        print_replay(out, report);
+    if (report->notes.count != 0)
+        html(out, "<h2>Notes</h2>\n");
+    for (size_t i = 0; i < report->notes.count; i++)
+        html(out, "<p>%s</p>\n", report->notes.items[i].text);
+    html(out, "</html>\n");
+}
