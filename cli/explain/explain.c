@@ -190,7 +190,7 @@ static bool has_finding(const struct session *session)
     const struct report *report = &session->report;
     int64_t difference = memtotal_difference(report);
     bool differs = session->options.meminfo && difference != UNKNOWN &&
-                   (report->ledger.ends_early ? difference < 0 : difference != 0);
+                   (report->ledger.doubts.count ? difference < 0 : difference != 0);
     return differs || report->death.text[0] || report->replay.matched < report->replay.checked;
 }
 

@@ -1,7 +1,7 @@
 #include "pipeline.h"
 
+#include "account/naming.h"
 #include "account/notes.h"
-#include "account/owners/naming.h"
 #include "read/lines/scan.h"
 #include "replay/bootmem.h"
 #include "replay/memblock/memblock.h"
@@ -24,8 +24,8 @@ static void run_replay(struct report *report, const struct question *question)
     PUSH(replay->settings, (struct setting){"page size", human_size((int64_t)boot->page_size),
                                             boot->page_size_reason});
     trace_line(question->trace, "bootproof-trace 1");
-    if (report->kernel.text[0])
-        trace_line(question->trace, "# A boot of Linux %s", report->kernel.text);
+    if (report->release.text[0])
+        trace_line(question->trace, "# A boot of Linux %s", report->release.text);
     /* Kernels that have both hand memory from memblock to bootmem, which has the last word. */
     bool has_memblock = has_kind_between(boot, MEMBLOCK_ADD, RESERVED_ROW);
     if (has_kind_between(boot, BOOTMEM_NODE, has_memblock ? BOOTMEM_NODE : BOOTMEM_RELEASE))
@@ -42,16 +42,17 @@ bool make_report(struct report *report, struct bph_text text, const struct quest
     if (!boot_open(boot, report->records, question->boot, question->overrides.page_size))
         return false;
     if (boot->first[VERSION]) {
-        report->kernel = quoted(boot->first[VERSION]->text);
-        report->kernel.text[strcspn(report->kernel.text, " ?(")] = '\0';
+        report->release = quoted(boot->first[VERSION]->text);
+        report->release.text[strcspn(report->release.text, " ?(")] = '\0';
     }
     report->real_memtotal = question->real_memtotal;
     if (report->real_memtotal == UNKNOWN && boot->first[REAL_TOTAL])
         report->real_memtotal = amount(boot->first[REAL_TOTAL]->size);
 
+    report->kernel = identify_kernel(boot);
     run_replay(report, question);
-    name_holders(&report->holdings, boot);
-    report->ledger = draw_up_ledger(boot, &report->holdings);
+    name_holders(&report->holdings, boot, &report->kernel);
+    report->ledger = draw_up_ledger(boot, &report->kernel, &report->holdings);
     write_notes(report);
     return true;
 }

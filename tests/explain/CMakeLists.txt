@@ -1,7 +1,7 @@
 bootproof_unit_test(explain_ranges SOURCES test_ranges.c LIBRARIES bootproof_explain)
 bootproof_unit_test(explain_predictor SOURCES test_predictor.c LIBRARIES bootproof_explain)
 
-foreach(name IN ITEMS boots old_logs wrappers replay command)
+foreach(name IN ITEMS boots old_logs rules wrappers replay command)
   add_test(NAME explain.${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(explain.${name} PROPERTIES LABELS cli
     ENVIRONMENT BOOTPROOF=$<TARGET_FILE:bootproof>)

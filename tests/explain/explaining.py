@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -9,10 +10,15 @@ from pathlib import Path
 
 CORPUS = Path(__file__).resolve().parents[2] / "corpus"
 BOOTS = CORPUS / "boots"
+NAMES = sorted(path.name for path in BOOTS.iterdir() if path.is_dir())
 
 
 def boot(name):
     return (BOOTS / name / "dmesg.txt").read_text()
+
+
+def without_debug_lines(log):
+    return re.sub(r"(?m)^.*(memblock_|\.cnt|\[0x\w+\]\t).*", "", log)
 
 
 def made_up(name):

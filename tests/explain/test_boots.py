@@ -3,9 +3,8 @@
 import re
 import unittest
 
-from explaining import BOOTS, Case, boot, notes, owners, placements
+from explaining import BOOTS, NAMES, Case, boot, notes, owners, placements, without_debug_lines
 
-NAMES = sorted(path.name for path in BOOTS.iterdir() if path.is_dir())
 KIB = 1024
 
 
@@ -15,7 +14,7 @@ def real_memtotal(name):
 
 class EveryBoot(Case):
     def test_the_log_alone_gives_memtotal_and_every_placement(self):
-        self.assertGreaterEqual(len(NAMES), 12)
+        self.assertGreaterEqual(len(NAMES), 17)
         for name in NAMES:
             with self.subTest(name):
                 report = self.report(boot(name))
@@ -47,7 +46,7 @@ class EveryBoot(Case):
 
     def test_the_stored_traces_are_up_to_date(self):
         for name in NAMES:
-            if not name.endswith("-plain"):
+            if (BOOTS / name / "boot.trace").exists():
                 with self.subTest(name):
                     self.assertEqual(self.assert_trace_replays(boot(name)),
                                      (BOOTS / name / "boot.trace").read_text())
@@ -75,14 +74,14 @@ class Owners(Case):
 
     def test_of_an_ordinary_dmesg(self):
         self.assert_owners("x86_64-6.12-plain", {
-            "bounce buffers": 65536, "hash tables": 4096 + 2048, "initrd": 1008,
-            "per-CPU areas": 66 * 4, "page descriptors": 0})
+            "bounce buffers": 66304, "hash tables": 4096 + 2048, "initrd": 1008,
+            "per-CPU areas": 66 * 4, "page descriptors": 65536})
         self.assertIn("memblock=debug", notes(self.report(boot("x86_64-6.12-plain"))))
 
     def test_no_ordinary_line_claims_more_than_the_debug_lines_show(self):
         for name in NAMES:
             with self.subTest(name):
-                plain = self.report(re.sub(r".*(memblock_|\.cnt|\[0x\w+\]\t).*", "", boot(name)))
+                plain = self.report(without_debug_lines(boot(name)))
                 self.assertEqual(plain["memtotal_kib"], real_memtotal(name))
                 self.assertIsNone(plain["placements"]["allocator"])
                 self.assertGreaterEqual(plain["unattributed_kib"], 0)

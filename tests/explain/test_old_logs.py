@@ -105,11 +105,6 @@ class Ledgers(Case):
     def test_a_node_total_is_not_memtotal(self):
         self.assertIsNone(self.report(LARGE + "Node 0 MemTotal: 4000 kB\n")["real_memtotal_kib"])
 
-    def test_the_estimate_for_descriptors_fits_in_what_is_not_explained(self):
-        log = LARGE.replace("40000000K reserved", "500000K reserved")
-        self.assertIn("32 bytes a page", notes(self.report(log)))
-        self.assertIn("64 bytes a page", notes(self.report(LARGE)))
-
     def test_a_whole_bootmem_log_needs_no_banner(self):
         log = made_up("bootmem").replace("Linux version", "")
         self.assertNotIn("truncated", notes(self.report(log)))

@@ -9,19 +9,8 @@
 #ifndef EXPLAIN_LEDGER_H
 #define EXPLAIN_LEDGER_H
 
-#include "account/owners/owners.h"
-#include "replay/holdings.h"
-
-struct row {
-    struct label name;
-    struct label source; /* the calling function, or else the line */
-    size_t more_sources;
-    int64_t bytes;
-    enum owner owner;
-    bool named_after_caller; /* for want of a better name */
-};
-
-typedef LIST(struct row) row_list;
+#include "account/owners/rows.h"
+#include "account/rules/doubts.h"
 
 struct ledger {
     int64_t ram;
@@ -35,15 +24,19 @@ struct ledger {
     int64_t freed;
     int64_t memtotal;
     int64_t uncounted_huge_pages; /* in reserved, though not in the kernel's figure for it */
-    bool ends_early; /* more was freed after the log's end, so memtotal is only a lower bound */
-    row_list owners; /* largest first, like the next */
+    doubt_list doubts;            /* if there are any, memtotal is only a lower bound */
+    row_list owners;              /* largest first, like the next */
     row_list freed_rows;
 };
 
-struct ledger draw_up_ledger(const struct boot *boot, const struct holdings *holdings);
+struct ledger draw_up_ledger(const struct boot *boot, const struct kernel *kernel,
+                             const struct holdings *holdings);
 void ledger_destroy(struct ledger *ledger);
 
-int64_t sum_of_rows(row_list rows);
-int64_t bytes_of_owner(const struct ledger *ledger, enum owner owner);
+/* MemTotal if the log settles it, or else UNKNOWN. */
+static inline int64_t exact_memtotal(const struct ledger *ledger)
+{
+    return ledger->doubts.count == 0 ? ledger->memtotal : UNKNOWN;
+}
 
 #endif

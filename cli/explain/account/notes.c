@@ -4,9 +4,6 @@
 
 #include <stdlib.h>
 
-/* On 64-bit kernels. Those of 32 bits have about half. */
-#define DESCRIPTOR_SIZE 64
-
 /* Bootmem deals in pages. For memblock they are given too, where the request is a page or more. */
 static struct label size_in_pages(uint64_t bytes, uint64_t pages, bool with_pages)
 {
@@ -38,6 +35,22 @@ static struct note describe_failure(const struct report *report)
     return note;
 }
 
+/* Whether the page allocator got its memory. From 6.11 on, that is long before the Memory: line. */
+static bool reaches_handover(const struct boot *boot)
+{
+    static const char *const late_panics[] = {"vfs:",           "killinit", "workinginit",
+                                              "noinitfound",    "sysrq",    "interrupt",
+                                              "outofmemoryand", "lockup",   "hung_task"};
+    const struct record *panic = boot->first[PANIC];
+    for (size_t i = 0; panic && i < LENGTH(late_panics); i++)
+        if (mentions(panic->text, late_panics[i]))
+            return true;
+    for (EACH_RECORD(record, boot))
+        if (has_trait(record, AFTER_HANDOVER) && (!panic || record < panic))
+            return true;
+    return boot->first[TOTALS] != NULL;
+}
+
 static void explain_death(struct report *report)
 {
     const struct boot *boot = &report->boot;
@@ -46,7 +59,7 @@ static void explain_death(struct report *report)
     const struct record *complaint = boot->first[OUT_OF_MEMORY];
     if (!complaint && panic && panic->size != 0)
         complaint = panic;
-    bool survived = boot->first[TOTALS] != NULL;
+    bool survived = reaches_handover(boot);
 
     if (failure->request && !survived && !failure->made_good)
         report->death = describe_failure(report);
@@ -106,25 +119,23 @@ static void note_missing_end(struct report *report)
     const struct boot *boot = &report->boot;
     const struct record *totals = boot->first[TOTALS];
     if (!totals && !report->death.text[0])
-        add_note(&report->notes,
-                 "The log is truncated or partial: the \"Memory: ... available\" line is missing, "
-                 "so it gives neither the reserved total nor MemTotal.");
+        add_note(&report->notes, "The log is truncated or partial: the \"Memory: ... available\" "
+                                 "line is missing or unreadable, "
+                                 "so it gives neither the reserved total nor MemTotal.");
     if (!totals && kind_of(&boot->records[boot->count - 1]) == FIRMWARE_RAM)
         add_note(&report->notes, "No memory line follows the firmware's map. If the log ends "
                                  "inside the map, there is more RAM than is shown.");
-    if (!totals)
-        return;
-    if (report->ledger.ends_early)
+}
+
+static void note_doubts(struct report *report)
+{
+    const doubt_list *doubts = &report->ledger.doubts;
+    for (size_t i = 0; i < doubts->count; i++)
+        add_note(&report->notes, "MemTotal is a lower bound. %s", doubts->items[i].sentence);
+    if (report->kernel.state == TOTALS_TOO_LOW)
         add_note(&report->notes,
-                 "The log is truncated: it ends before \"Freeing unused kernel %s\", so what "
-                 "is freed from there on is missing from MemTotal.",
-                 frees_late(boot, FREED_INIT) ? "image (rodata/data gap)" : "memory");
-    else if (bytes_of_owner(&report->ledger, OWNER_INITRD) != 0 && !frees_late(boot, FREED_INITRD))
-        add_note(&report->notes, "No line frees the initrd. Unless the kernel kept it, the line is "
-                                 "lost, and MemTotal is too low by the initrd's size.");
-    if (!GIVEN(totals, reserved) && !GIVEN(totals, total) && !boot->first[BANK_TOTAL])
-        add_note(&report->notes, "No line gives the total beside what is available, so the "
-                                 "reserved total is too low, and the RAM may be.");
+                 "The kernel's total is too low, or missing, and so its reserved total is too low. "
+                 "The owners stand in for it, and there may be more RAM than is shown.");
 }
 
 static void note_damage(struct report *report)
@@ -174,16 +185,15 @@ static void note_ledger(struct report *report)
     const struct ledger *ledger = &report->ledger;
     if (ledger->total == UNKNOWN)
         return;
-    int64_t pages = ledger->total / (int64_t)report->boot.page_size;
-    int each =
-        ledger->unexplained >= pages * DESCRIPTOR_SIZE ? DESCRIPTOR_SIZE : DESCRIPTOR_SIZE / 2;
-    int64_t descriptors = pages * each;
-    if (bytes_of_owner(ledger, OWNER_PAGE_DESCRIPTORS) == 0 && descriptors >= MIB &&
-        ledger->unexplained >= descriptors)
+    if (report->boot.first[CMA_NOT_LENT] && bytes_of_owner(ledger->owners, OWNER_CMA) != 0)
         add_note(&report->notes,
-                 "Page descriptors are part of what is not explained, as no line gives their size. "
-                 "At the usual %d bytes a page they would take %s.",
-                 each, human_size(descriptors).text);
+                 "With rk_dma_heap_cma=, the CMA area is never lent to the page allocator.");
+    if (report->holdings.excess >= KIB)
+        add_note(&report->notes,
+                 "The lines name %" PRId64
+                 " KiB more than the kernel counts as reserved, so some owners are cut to fit. "
+                 "They may overlap, or lie outside RAM.",
+                 report->holdings.excess / KIB);
     if (ledger->uncounted_huge_pages != 0)
         add_note(&report->notes,
                  "The Memory: line leaves the huge pages out of its reserved total.");
@@ -193,7 +203,7 @@ static void note_ledger(struct report *report)
                  "line is lost, or the kernel freed some memory without one.",
                  -ledger->unexplained / KIB);
     int64_t difference = memtotal_difference(report);
-    if (difference != UNKNOWN && difference != 0 && !ledger->ends_early)
+    if (difference != UNKNOWN && difference != 0 && ledger->doubts.count == 0)
         add_note(&report->notes,
                  "The real MemTotal is %" PRId64
                  " KiB %s than the log gives. The cause is unknown: "
@@ -208,6 +218,7 @@ void write_notes(struct report *report)
     explain_death(report);
     note_missing_start(report);
     note_missing_end(report);
+    note_doubts(report);
     note_damage(report);
     note_ledger(report);
     note_replay(report);
@@ -221,7 +232,8 @@ void note_comparison(struct report *report, const struct report *against)
                  "The other log has %zu boots. The comparison is with boot %zu; --against-boot N "
                  "picks another.",
                  other->boots_in_log, other->number);
-    if (lacks_start(against) || !other->first[TOTALS] || against->ledger.ends_early)
+    if (lacks_start(against) || !other->first[TOTALS] ||
+        (against->ledger.doubts.count != 0 && !frees_late(other, FREED_INIT)))
         add_note(&report->notes, "The other %s, so it may lack some owners.",
                  against->death.text[0] ? "boot died" : "log is truncated");
     if (report->holdings.complete != against->holdings.complete)

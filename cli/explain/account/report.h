@@ -7,10 +7,11 @@
 
 struct report {
     const char *name;
-    struct label kernel; /* its version, or empty */
+    struct label release; /* of the kernel, or empty */
     struct bph_text text;
     record_list records;
     struct boot boot;
+    struct kernel kernel;
     struct holdings holdings;
     struct replay replay;
     struct ledger ledger;

@@ -35,9 +35,10 @@ static json_t *rows_as_json(row_list rows)
 {
     json_t *array = json_array();
     for (size_t i = 0; i < rows.count; i++)
-        json_array_append_new(array, json_pack("{ss so so}", "name", rows.items[i].name.text,
+        json_array_append_new(array, json_pack("{ss so so ss}", "name", rows.items[i].name.text,
                                                "bytes", figure(rows.items[i].bytes), "source",
-                                               text_or_null(rows.items[i].source.text)));
+                                               text_or_null(rows.items[i].source.text), "basis",
+                                               basis_word(rows.items[i].basis)));
     return array;
 }
 
@@ -102,7 +103,7 @@ static json_t *report_as_json(const struct report *report)
     json_t *object = json_object();
     put(object, "format", json_integer(FORMAT_VERSION));
     put(object, "log", json_string(report->name));
-    put(object, "kernel", text_or_null(report->kernel.text));
+    put(object, "kernel", text_or_null(report->release.text));
     put(object, "boot", count(report->boot.number));
     put(object, "boots", count(report->boot.boots_in_log));
     put(object, "ram_kib", kib(ledger->ram));
@@ -111,9 +112,11 @@ static json_t *report_as_json(const struct report *report)
     put(object, "reserved_kib", kib(ledger->reserved));
     put(object, "cma_kib", kib(ledger->cma));
     put(object, "freed_kib", kib(ledger->freed));
-    put(object, "memtotal_kib", kib(ledger->ends_early ? UNKNOWN : ledger->memtotal));
+    put(object, "memtotal_kib", kib(exact_memtotal(ledger)));
+    put(object, "memtotal_at_least_kib", kib(ledger->memtotal));
     put(object, "real_memtotal_kib", kib(report->real_memtotal));
-    put(object, "difference_kib", kib(ledger->ends_early ? UNKNOWN : memtotal_difference(report)));
+    put(object, "difference_kib",
+        kib(ledger->doubts.count ? UNKNOWN : memtotal_difference(report)));
     put(object, "unattributed_kib", kib(ledger->unexplained));
     put(object, "owners", rows_as_json(ledger->owners));
     put(object, "freed", rows_as_json(ledger->freed_rows));

@@ -41,14 +41,14 @@ static const char *class_of(enum role role)
 static void print_heading(FILE *out, const struct report *report)
 {
     html(out, "<h1>Where the RAM went</h1>\n<p class=hint>%s%s%s</p>\n", report->name,
-         report->kernel.text[0] ? ", Linux " : "", report->kernel.text);
+         report->release.text[0] ? ", Linux " : "", report->release.text);
     if (report->death.text[0])
         html(out, "<p class=died><b>The boot died.</b> %s</p>\n", report->death.text);
     const struct ledger *ledger = &report->ledger;
     if (ledger->memtotal == UNKNOWN)
         return;
     html(out, "<p>Of %s KiB of RAM, MemTotal is %s<b>%s KiB</b>.",
-         kib_figure(ledger->ram, false).text, ledger->ends_early ? "at least " : "",
+         kib_figure(ledger->ram, false).text, ledger->doubts.count ? "at least " : "",
          kib_figure(ledger->memtotal, false).text);
     if (memtotal_difference(report) != UNKNOWN)
         html(out, " The real one differs by %s KiB.",
@@ -61,13 +61,14 @@ static void print_heading(FILE *out, const struct report *report)
 static void print_ledger(FILE *out, entry_list entries)
 {
     html(out, "<h2>Ledger</h2>\n<div class=scroll><table>\n"
-              "<tr><th><th class=n>KiB<th class=n>Size<th>Caller or source\n");
+              "<tr><th><th class=n>KiB<th class=n>Size<th>From<th>Caller or source\n");
     for (size_t i = 0; i < entries.count; i++) {
         const struct entry *entry = &entries.items[i];
-        html(out, "<tr class=%s><td>%s<td class=n>%s<td class=n>%s<td><code>%s</code>\n",
+        html(out, "<tr class=%s><td>%s<td class=n>%s<td class=n>%s<td>%s<td><code>%s</code>\n",
              class_of(entry->role), entry->row.name.text,
              kib_figure(entry->kib * KIB, entry->role == STEP).text,
-             human_size(imaxabs(entry->row.bytes)).text, entry->row.source.text);
+             human_size(imaxabs(entry->row.bytes)).text, basis_word(entry->row.basis),
+             entry->row.source.text);
     }
     html(out, "</table></div>\n");
 }
@@ -77,7 +78,7 @@ static void print_changes(FILE *out, const struct report *report, const struct r
     html(out,
          "<h2>What changed</h2>\n<p class=hint>Since %s%s%s</p>\n<div class=scroll><table>\n"
          "<tr><th>KiB<th class=n>Before<th class=n>Now<th class=n>Change\n",
-         against->name, against->kernel.text[0] ? ", Linux " : "", against->kernel.text);
+         against->name, against->release.text[0] ? ", Linux " : "", against->release.text);
     change_list changes = list_changes(against, report);
     for (size_t i = 0; i < changes.count; i++) {
         const struct change *change = &changes.items[i];

@@ -49,7 +49,8 @@ static void add_parts(entry_list *entries, row_list rows, size_t most)
         if (rest > 1 && (i + 1 == most || row.bytes < KIB)) {
             row = (struct row){.name = label("%zu smaller ones", rest),
                                .bytes = sum_of_rows((row_list){rows.items + i, rest, 0})};
-            i = rows.count;
+            for (; i < rows.count; i++)
+                row.basis |= rows.items[i].basis;
         }
         if (row.named_after_caller)
             row.name = label("%s", owner_name(row.owner));
@@ -94,8 +95,8 @@ entry_list list_entries(const struct report *report, size_t most_owners)
     entries.items[entries.count - 1].unexplained = true;
     add_entry(&entries, STEP, freed_name, with_cma(ledger, ledger->freed), "");
     add_parts(&entries, ledger->freed_rows, MOST_FREED_ROWS);
-    add_entry(&entries, LEVEL, ledger->ends_early ? "MemTotal, at least" : "MemTotal",
-              ledger->memtotal, "");
+    add_entry(&entries, LEVEL, ledger->doubts.count ? "MemTotal, at least" : "MemTotal",
+              ledger->memtotal, ledger->doubts.count ? ledger->doubts.items[0].brief : "");
     return entries;
 }
 
@@ -156,8 +157,7 @@ change_list list_changes(const struct report *before, const struct report *after
     compare(&changes, STEP, freed_name, with_cma(old, old->freed), with_cma(new, new->freed));
     if (old->freed != UNKNOWN && new->freed != UNKNOWN)
         compare_rows(&changes, old->freed_rows, new->freed_rows, false);
-    compare(&changes, LEVEL, "MemTotal", old->ends_early ? UNKNOWN : old->memtotal,
-            new->ends_early ? UNKNOWN : new->memtotal);
+    compare(&changes, LEVEL, "MemTotal", exact_memtotal(old), exact_memtotal(new));
     return changes;
 }
 
@@ -167,6 +167,13 @@ struct label kib_figure(int64_t bytes, bool with_sign)
         return label("?");
     int64_t kib = nearest_kib(bytes);
     return label("%s%" PRId64, with_sign && kib > 0 ? "+" : "", kib);
+}
+
+const char *basis_word(enum basis basis)
+{
+    static const char *const words[] = {
+        [NO_BASIS] = "", [LOGGED] = "log", [COMPUTED] = "rule", [PARTLY_COMPUTED] = "both"};
+    return words[basis];
 }
 
 struct label replay_verdict(const struct replay *replay)

@@ -44,6 +44,9 @@ static inline int64_t growth(const struct change *change)
 /* To the nearest KiB; "?" if it is unknown. */
 struct label kib_figure(int64_t bytes, bool with_sign);
 
+/* "log", "rule", "both", or empty. */
+const char *basis_word(enum basis basis);
+
 /* Such as "47 of 47 placements match". */
 struct label replay_verdict(const struct replay *replay);
 struct note describe_miss(const struct miss *miss);

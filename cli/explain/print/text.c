@@ -38,10 +38,12 @@ static void print_entry(FILE *out, const struct entry *entry)
     print_name(out, entry->role, entry->row.name, NAME_WIDTH);
     fprintf(out, " %9s", kib_figure(entry->kib * KIB, entry->role == STEP).text);
     struct label size = imaxabs(bytes) >= MIB ? human_size(bytes) : (struct label){{0}};
-    if (size.text[0] || entry->row.source.text[0])
-        fprintf(out, " %10s", size.text);
-    if (entry->row.source.text[0])
-        fprintf(out, "  %s", entry->row.source.text);
+    char rest[2 * sizeof(struct label)];
+    int length = snprintf(rest, sizeof rest, " %10s  %-4s  %s", size.text,
+                          basis_word(entry->row.basis), entry->row.source.text);
+    while (length > 0 && rest[length - 1] == ' ')
+        length--;
+    fprintf(out, "%.*s", length, rest);
     fputc('\n', out);
 }
 
@@ -49,7 +51,7 @@ static void print_ledger(FILE *out, const struct report *report)
 {
     entry_list entries = list_entries(report, MOST_OWNERS);
     if (entries.count != 0)
-        fprintf(out, "\n%*s %9s\n", NAME_WIDTH, "", "KiB");
+        fprintf(out, "\n%*s %9s %10s  %s\n", NAME_WIDTH, "", "KiB", "", "From");
     for (size_t i = 0; i < entries.count; i++)
         print_entry(out, &entries.items[i]);
     free(entries.items);
@@ -84,8 +86,8 @@ static void print_replay(FILE *out, const struct report *report)
 static void print_title(FILE *out, const char *lead, const struct report *report)
 {
     fprintf(out, "%s%s", lead, report->name);
-    if (report->kernel.text[0])
-        fprintf(out, " (Linux %s)", report->kernel.text);
+    if (report->release.text[0])
+        fprintf(out, " (Linux %s)", report->release.text);
     fputc('\n', out);
 }
 

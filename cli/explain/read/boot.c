@@ -1,5 +1,7 @@
 #include "boot.h"
 
+#include "split.h"
+
 #include <bootproof/types.h>
 #include <string.h>
 
@@ -11,93 +13,6 @@
 int32_t node_of(const struct record *record)
 {
     return GIVEN(record, nid) && record->nid <= INT32_MAX ? (int32_t)record->nid : BP_NO_NODE;
-}
-
-/* The records of one boot. */
-struct stretch {
-    size_t start;
-    size_t end;
-    bool has[KIND_COUNT];
-    bool has_memory_lines;
-};
-
-static bool is_banner(const struct record *record)
-{
-    return kind_of(record) == VERSION && record->text.size != 0 && record->text.start[0] >= '0' &&
-           record->text.start[0] <= '9';
-}
-
-/* A boot can lose its banner, but these lines never follow the Memory: line of their own boot. */
-static bool comes_only_early(const struct record *record)
-{
-    enum kind kind = kind_of(record);
-    return kind == FIRMWARE_RAM || kind == NODE_RANGE || kind == TOTALS || kind == BANK_TOTAL ||
-           kind == MEMORY_COUNT || kind == BOOTMEM_NODE;
-}
-
-/* On powerpc, memblock is in use, and is dumped, before the banner is printed. */
-static bool awaits_banner(const struct stretch *stretch)
-{
-    const bool *has = stretch->has;
-    return !has[VERSION] && !has[FIRMWARE_RAM] && !has[NODE_RANGE] && !has[TOTALS] &&
-           !has[FREEING] && !has[PANIC] && !has[BOOTMEM_REQUEST] && !has[REAL_TOTAL] &&
-           (has[MEMORY_COUNT] || !has[MEMBLOCK_REQUEST]);
-}
-
-/* As when someone greps for the line in the capture that has the boot. */
-static bool repeats_totals(const struct record *record, const struct record *totals,
-                           enum kind previous)
-{
-    return kind_of(record) == TOTALS && (previous == FREEING || previous == TOTALS) &&
-           record->available == totals->available && record->total == totals->total &&
-           record->reserved == totals->reserved;
-}
-
-static struct stretch next_stretch(record_list records, size_t start)
-{
-    struct stretch stretch = {.start = start};
-    size_t first_stray = 0; /* of the reservations that follow this boot's last line */
-    const struct record *totals = NULL;
-    enum kind previous = KIND_COUNT; /* of the last memory line */
-    for (stretch.end = start; stretch.end < records.count; stretch.end++) {
-        const struct record *record = &records.items[stretch.end];
-        enum kind kind = kind_of(record);
-        if (is_banner(record) && !awaits_banner(&stretch))
-            break;
-        if (totals && comes_only_early(record) && !repeats_totals(record, totals, previous)) {
-            stretch.end = first_stray ? first_stray : stretch.end;
-            break;
-        }
-        if (kind == FREEING || kind == REAL_TOTAL || kind == TOTALS)
-            first_stray = 0;
-        else if (!first_stray && (kind == MEMBLOCK_REQUEST || kind == MEMBLOCK_RESERVE))
-            first_stray = stretch.end;
-        stretch.has[kind] |= kind != VERSION || is_banner(record);
-        totals = kind == TOTALS ? record : totals;
-        previous = kind >= FIRST_MEMORY_KIND ? kind : previous;
-    }
-    stretch.has_memory_lines = previous != KIND_COUNT;
-    return stretch;
-}
-
-static bool choose(struct boot *boot, record_list records, size_t number)
-{
-    bool chosen_ran_its_course = false;
-    for (size_t start = 0; start < records.count;) {
-        struct stretch stretch = next_stretch(records, start);
-        start = stretch.end;
-        if (!stretch.has_memory_lines)
-            continue;
-        boot->boots_in_log++;
-        bool ran_its_course = stretch.has[TOTALS] || stretch.has[PANIC];
-        if (number ? number == boot->boots_in_log : ran_its_course || !chosen_ran_its_course) {
-            boot->records = records.items + stretch.start;
-            boot->count = stretch.end - stretch.start;
-            boot->number = boot->boots_in_log;
-            chosen_ran_its_course = ran_its_course;
-        }
-    }
-    return boot->number != 0;
 }
 
 static uint64_t page_size_shown_by(const struct record *record)
@@ -136,7 +51,7 @@ static void infer_page_size(struct boot *boot)
     boot->page_size_reason = "assumed";
     const struct record *totals = boot->first[TOTALS];
     const struct record *pages = boot->first[ZONELIST_PAGES];
-    if (!totals || !pages || !has_trait(totals, TOTAL_IS_RAM))
+    if (!totals || !pages || !has_trait(totals, TOTAL_IS_RAM | CLIPPED))
         return;
     for (uint64_t size = BP_MIN_PAGE_SIZE; size <= BP_MAX_PAGE_SIZE; size *= 2) {
         uint64_t kib = times(size, pages->size) / KIB;
@@ -248,9 +163,15 @@ static void disarm_repeats(struct boot *boot)
 
 bool boot_open(struct boot *boot, record_list records, size_t number, uint64_t page_size)
 {
-    *boot = (struct boot){.page_size = page_size, .page_size_reason = "set by --page-size"};
-    if (!choose(boot, records, number))
+    struct choice choice = choose_boot(records, number);
+    *boot = (struct boot){.number = choice.number,
+                          .boots_in_log = choice.boots,
+                          .page_size = page_size,
+                          .page_size_reason = "set by --page-size"};
+    if (choice.number == 0)
         return false;
+    boot->records = records.items + choice.start;
+    boot->count = choice.end - choice.start;
     for (EACH_RECORD(record, boot))
         if (!boot->first[kind_of(record)] && (kind_of(record) != VERSION || is_banner(record)))
             boot->first[kind_of(record)] = record;

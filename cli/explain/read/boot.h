@@ -35,11 +35,6 @@ struct boot {
 bool boot_open(struct boot *boot, record_list records, size_t number, uint64_t page_size);
 void boot_close(struct boot *boot);
 
-static inline enum kind kind_of(const struct record *record)
-{
-    return record->shape->kind;
-}
-
 bool is_page_size(uint64_t size);
 
 /* The node that a record names, or BP_NO_NODE. */

@@ -10,18 +10,20 @@ enum freed what_is_freed(const struct record *record)
         return FREED_NOTHING;
     if (mentions(record->text, "initrd"))
         return FREED_INITRD;
+    if (mentions(record->text, "bootservices"))
+        return FREED_EFI;
     if (mentions(record->text, "gap"))
         return FREED_IMAGE_GAP;
     bool init = mentions(record->text, "init") || mentions(record->text, "unusedkernel");
     return init ? FREED_INIT : FREED_OTHER;
 }
 
-static const struct record *first_freeing(const struct boot *boot, const char *letters)
+size_t count_late_frees(const struct boot *boot, enum kind kind, const char *letters)
 {
-    for (EACH_RECORD(record, boot))
-        if (what_is_freed(record) != FREED_NOTHING && mentions(record->text, letters))
-            return record;
-    return NULL;
+    size_t count = 0;
+    for (size_t i = boot->early_count; boot->first[kind] && i < boot->count; i++)
+        count += kind_of(&boot->records[i]) == kind && mentions(boot->records[i].text, letters);
+    return count;
 }
 
 bool frees_late(const struct boot *boot, enum freed what)
@@ -30,18 +32,6 @@ bool frees_late(const struct boot *boot, enum freed what)
         if (what_is_freed(&boot->records[i]) == what)
             return true;
     return false;
-}
-
-bool ends_before_last_freeing(const struct boot *boot)
-{
-    const struct record *totals = boot->first[TOTALS];
-    if (!frees_late(boot, FREED_INIT))
-        return totals->init != 0 || !GIVEN(totals, init);
-    /* An x86-64 kernel that says "initmem" names the gaps too, and frees this one last. */
-    bool has_gaps = boot->first[SEALING_IMAGE] || first_freeing(boot, "decrypted") ||
-                    frees_late(boot, FREED_IMAGE_GAP);
-    return has_gaps && first_freeing(boot, "initmem") && !first_freeing(boot, "/datagap") &&
-           !boot->first[INIT_RUNS];
 }
 
 int64_t freed_early(const struct boot *boot)

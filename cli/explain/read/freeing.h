@@ -10,6 +10,7 @@ enum freed {
     FREED_INIT,
     FREED_ALTERNATIVES,
     FREED_IMAGE_GAP,
+    FREED_EFI,
     FREED_OTHER,
 };
 
@@ -22,7 +23,7 @@ int64_t freed_early(const struct boot *boot);
 /* Whether a line after the Memory: line frees this. */
 bool frees_late(const struct boot *boot, enum freed what);
 
-/* For a boot that has its Memory: line. */
-bool ends_before_last_freeing(const struct boot *boot);
+/* How many lines of this kind follow the Memory: line, and mention these letters. */
+size_t count_late_frees(const struct boot *boot, enum kind kind, const char *letters);
 
 #endif

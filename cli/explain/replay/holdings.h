@@ -9,6 +9,7 @@ struct holder {
     enum owner owner;
     uint32_t line;          /* that tells of it */
     struct bph_span caller; /* may be empty */
+    const char *rule;       /* by which its size was computed; NULL if lines give it */
     bool from_dump;
     bool named_by_size;
     int64_t bytes; /* still held, in RAM; set by name_holders */
@@ -20,6 +21,8 @@ struct holdings {
     struct ranges held;  /* tagged with indexes of holders */
     struct ranges taken; /* the same bytes, untagged, so that neighbours merge */
     struct ranges ram;   /* as the kernel manages it; empty if the log does not say */
+    int64_t excess;      /* what lines name beyond the reserved total, and no holder has */
+    bool cma_is_unsure;  /* some of the logged areas cannot be in RAM */
     bool complete;       /* the log shows every reservation, if only in a dump */
 };
 

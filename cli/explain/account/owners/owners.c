@@ -25,6 +25,8 @@ static const struct {
     [OWNER_HUGE_PAGES] = {"huge pages", "#1f6f43"},
     [OWNER_HYPERVISOR] = {"hypervisor", "#c2503c"},
     [OWNER_DEBUGGING] = {"memory debugging", "#b8a1e3"},
+    [OWNER_EFI] = {"EFI boot services", "#c98f6b"},
+    [OWNER_MMU_HASH_TABLE] = {"MMU hash table", "#9a8a1c"},
     [OWNER_ALLOCATOR] = {"allocator's records", "#a35d00"},
     [OWNER_ROUNDING] = {"rounding to pages", "#b4bbc7"},
 };
@@ -90,6 +92,9 @@ static const struct {
     {"reserved_mem", OWNER_FIRMWARE},
     {"dt_reserve_memory", OWNER_FIRMWARE},
     {"acpi_reserve", OWNER_FIRMWARE},
+    {"efi_reserve_boot", OWNER_EFI},
+    {"htab_init", OWNER_MMU_HASH_TABLE},
+    {"hash__early_init", OWNER_MMU_HASH_TABLE},
     {"efi_", OWNER_FIRMWARE},
     {"bios", OWNER_FIRMWARE},
     {"smp_scan_config", OWNER_FIRMWARE},

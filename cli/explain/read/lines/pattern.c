@@ -182,6 +182,7 @@ static size_t field_offset(const char *name)
         {FIELD(from)},  {FIELD(limit)}, {FIELD(flags)},     {FIELD(count)}, {FIELD(map)},
         {FIELD(order)}, {FIELD(pages)}, {FIELD(available)}, {FIELD(total)}, {FIELD(reserved)},
         {FIELD(cma)},   {FIELD(code)},  {FIELD(data)},      {FIELD(init)},  {FIELD(absent)},
+        {FIELD(high)},
     };
 #undef FIELD
     for (size_t i = 0; i < LENGTH(fields); i++)

@@ -21,6 +21,35 @@ enum kind {
     LOST_LINES,
     DAMAGED, /* begins like a shape that matters, and does not go on like it */
 
+    /* Signs of what kind of machine it is. */
+    ON_ARM,
+    ON_ARM64,
+    ON_RISCV,
+    ON_PPC64,
+    ON_S390,
+    ON_LOONGARCH,
+    HAS_32_BITS,
+    HAS_64_BITS,
+    HAS_EFI,
+    HOSTED_MMU, /* powerpc under a hypervisor, which holds the hash table */
+    RADIX_MMU,
+    HASH_MASK,
+
+    /* Signs of what the kernel does with its memory. */
+    UNPACKS_INITRD,
+    KEEPS_INITRD,
+    BOUNCE_SLOTS,
+    BOUNCE_KEPT,
+    BOUNCE_FREED,
+    CMA_NOT_LENT,
+    CMA_FAILED,
+    SHADOW_BY_8,
+    SHADOW_BY_16,
+    MAPS_BLOCKS,
+    LOG_MOVED,
+    TRIMS_HUGE_PAGES,
+    SPLASH_SCREEN,
+
     /* Memory lines. A log needs at least one. */
     FIRMWARE_RAM,
     DROPPED_RAM,
@@ -31,6 +60,10 @@ enum kind {
     FREEING,
     LATE_FREE,
     ZONELIST_PAGES,
+    ZONE_DESCRIPTORS,
+    ZONE_PAGES,
+    LOG_TEXT,
+    LOG_WHOLE, /* the text and its records */
     NAMED_RANGE,
     NAMED_SIZE,
     PER_CPU_UNIT,
@@ -55,6 +88,7 @@ enum kind {
     BOOTMEM_RELEASE,
 
     KIND_COUNT,
+    ANY_BOOT = KIND_COUNT, /* for a rule that needs no sign */
     FIRST_MEMORY_KIND = FIRMWARE_RAM,
 };
 
@@ -72,6 +106,10 @@ enum trait {
     TOTAL_IS_RAM = 1 << 9, /* older kernels count holes in the second figure, or repeat the first */
     E820 = 1 << 10,
     ONLY_IF_EARLY = 1 << 11, /* later, the page allocator serves it */
+    ONLY_ON_X86 = 1 << 12,
+    AFTER_HANDOVER = 1 << 13, /* the page allocator has its memory by then */
+    CLIPPED = 1 << 14,
+    MAYBE_NOT_LENT = 1 << 15, /* of CMA */
 };
 
 struct shape {
@@ -97,7 +135,7 @@ struct record {
             uint64_t from, limit, size_, nid_, align, order, pages; /* size and nid as above */
         };
         struct {
-            uint64_t available, total, reserved, cma, code, data, init, absent; /* in KiB */
+            uint64_t available, total, reserved, cma, code, data, init, absent, high; /* in KiB */
         };
     };
 };
@@ -107,9 +145,15 @@ struct record {
 
 typedef LIST(struct record) record_list;
 
-static inline bool has_trait(const struct record *record, enum trait trait)
+static inline enum kind kind_of(const struct record *record)
 {
-    return (record->shape->traits & trait) != 0;
+    return record->shape->kind;
+}
+
+/* Whether it has any of these. */
+static inline bool has_trait(const struct record *record, unsigned traits)
+{
+    return (record->shape->traits & traits) != 0;
 }
 
 #endif

@@ -14,6 +14,7 @@ struct lister {
     struct holdings *holdings;
     call_list calls;
     struct ranges memory; /* tagged by memory_tag */
+    struct ranges no_map; /* in the last dump */
     size_t dumps;
 };
 
@@ -54,6 +55,9 @@ static void add_memory(struct lister *lister, struct range range, const struct r
 {
     for (EACH_GAP(gap, &lister->memory, range.base, range.end)) {
         put_memory(&lister->memory, lister->boot, gap, node_of(record), record->flags);
+        for (EACH_PART(part, &lister->no_map, gap.base, gap.end))
+            put_memory(&lister->memory, lister->boot, part, node_of(record),
+                       record->flags | BP_NOMAP);
         for (EACH_PART(part, &lister->memory, gap.base, gap.end))
             add_call(lister, CALL_ADD, part, record);
     }
@@ -126,6 +130,17 @@ static void preset_memory(struct lister *lister)
     for (EACH_RANGE(range, &lister->memory))
         add_call(lister, CALL_ADD, range, NULL);
     ranges_destroy(&dump.rows);
+}
+
+/* No line says that memory is marked no-map, as arm64 does with each part that EFI keeps. */
+static void foresee_no_map(struct lister *lister)
+{
+    for (EACH_EARLY_RECORD(record, lister->boot)) {
+        if (kind_of(record) == MEMORY_COUNT)
+            ranges_clear(&lister->no_map, 0, UINT64_MAX);
+        else if (kind_of(record) == MEMORY_ROW && record->flags & BP_NOMAP)
+            ranges_set(&lister->no_map, range_of(record));
+    }
 }
 
 static void reserve_unnamed(struct lister *lister, struct range range, uint32_t line)
@@ -285,11 +300,13 @@ static void hand_over(struct lister *lister)
 call_list list_memblock_calls(const struct boot *boot, struct holdings *holdings)
 {
     struct lister lister = {.boot = boot, .holdings = holdings};
+    foresee_no_map(&lister);
     preset_memory(&lister);
     preset_reserved(&lister);
     for (const struct record *record = boot->records; record < boot->records + boot->early_count;)
         record = follow(&lister, record);
     hand_over(&lister);
     ranges_destroy(&lister.memory);
+    ranges_destroy(&lister.no_map);
     return lister.calls;
 }

@@ -2,9 +2,10 @@
 #ifndef EXPLAIN_NAMING_H
 #define EXPLAIN_NAMING_H
 
+#include "read/kernel.h"
 #include "replay/holdings.h"
 
 /* Adds what the boot's ordinary lines say about owners, and counts each holder's bytes. */
-void name_holders(struct holdings *holdings, const struct boot *boot);
+void name_holders(struct holdings *holdings, const struct boot *boot, const struct kernel *kernel);
 
 #endif

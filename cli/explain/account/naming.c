@@ -1,0 +1,262 @@
+/* Owners from the lines of an ordinary boot. Where debug lines show every reservation, these lines
+ * only give names to ranges. Elsewhere they are all that we have, and each adds its bytes. */
+#include "naming.h"
+
+#include "account/owners/owners.h"
+#include "account/owners/sizes.h"
+#include "account/rules/descriptors.h"
+#include "account/rules/no_map.h"
+#include "account/rules/rules.h"
+#include "read/freeing.h"
+
+/* Boards have their RAM in multiples of this. */
+#define BANK_SIZE (256 * MIB)
+
+/* The allocator's own name stands in a line whose real caller was not logged. */
+static struct holder renamed(struct holder holder, enum owner owner, uint32_t line)
+{
+    if (holder.caller.size == 0 || mentions(holder.caller, "memblock_alloc"))
+        return (struct holder){.owner = owner, .line = line};
+    holder.owner = owner;
+    return holder;
+}
+
+static void name_range(struct holdings *holdings, struct range range, enum owner owner,
+                       uint32_t line)
+{
+    for (EACH_PART(part, &holdings->held, range.base, range.end)) {
+        struct holder holder = holdings->holders.items[part.tag];
+        if (!owner_is_vague(holder.owner))
+            continue;
+        ranges_set(&holdings->held, (struct range){part.base, part.end, holdings->holders.count});
+        PUSH(holdings->holders, renamed(holder, owner, line));
+    }
+    if (!holdings->complete)
+        hold(holdings, range.base, range.end, (struct holder){.owner = owner, .line = line});
+}
+
+static void name_ranges(struct holdings *holdings, const struct boot *boot,
+                        const struct kernel *kernel)
+{
+    /* Through a map, so that many lines about one range cost no more than one. */
+    struct ranges named = {0};
+    struct range initrd = {0};
+    for (EACH_RECORD(record, boot)) {
+        if (kind_of(record) != NAMED_RANGE || (has_trait(record, ONLY_ON_X86) && !is_x86(kernel)))
+            continue;
+        struct range range = {record->base, record->end, (uint64_t)(record - boot->records)};
+        /* A kernel that moves the initrd names both places, and keeps the last. */
+        if (record->shape->owner == OWNER_INITRD)
+            initrd = range;
+        else
+            ranges_set(&named, range);
+    }
+    ranges_set(&named, initrd);
+    for (EACH_RANGE(range, &named)) {
+        const struct record *record = &boot->records[range.tag];
+        name_range(holdings, range, record->shape->owner, record->line);
+    }
+    ranges_destroy(&named);
+
+    if (holdings->complete && is_x86(kernel))
+        name_range(holdings, (struct range){0, MIB, 0}, OWNER_FIRST_MIB,
+                   boot->first[FIRMWARE_RAM]->line);
+}
+
+/* Also gives each unnamed range a holder of its own, so that its size can tell what it is. */
+static void count_bytes(struct claims *claims)
+{
+    struct holdings *holdings = claims->holdings;
+    if (holdings->ram.count != 0)
+        for (EACH_GAP(outside, &holdings->ram, 0, UINT64_MAX))
+            let_go(holdings, outside.base, outside.end);
+    let_go(holdings, RAM_TOP, UINT64_MAX);
+    for (EACH_RANGE(range, &holdings->held)) {
+        struct holder holder = holdings->holders.items[range.tag];
+        if (holder.owner == OWNER_UNNAMED) {
+            range.tag = holdings->holders.count;
+            PUSH(holdings->holders, holder);
+            ranges_set(&holdings->held, range);
+        }
+        add_amount(&holdings->holders.items[range.tag].bytes, range.end - range.base);
+        claims->has_bytes[holder.owner] = true;
+    }
+}
+
+/* On arm and arm64 one function reserves both, and only the Memory: line would tell them apart. */
+static void name_loaded_files(struct holdings *holdings)
+{
+    for (size_t i = 0; i < holdings->holders.count; i++) {
+        struct holder *holder = &holdings->holders.items[i];
+        if (holder->owner == OWNER_OTHER && holder->bytes >= MIB &&
+            mentions(holder->caller, "memblock_init"))
+            holder->owner = OWNER_IMAGE_OR_INITRD;
+    }
+}
+
+/* A page that is partly reserved is not handed over. */
+static void count_rounding(struct holdings *holdings, uint64_t page_size)
+{
+    uint64_t unused = 0;
+    uint64_t counted_to = 0;
+    for (EACH_RANGE(range, &holdings->taken)) {
+        uint64_t base = higher(round_down(range.base, page_size), counted_to);
+        counted_to = round_up(range.end, page_size);
+        unused += (counted_to - base) - (range.end - range.base);
+    }
+    if (unused != 0)
+        PUSH(holdings->holders,
+             (struct holder){.owner = OWNER_ROUNDING, .rule = "", .bytes = amount(unused)});
+}
+
+static void subtract_early_frees(struct claims *claims)
+{
+    int64_t freed = freed_early(claims->boot);
+    for (size_t i = 0; i < claims->holdings->holders.count; i++) {
+        struct holder *holder = &claims->holdings->holders.items[i];
+        if (holder->owner == OWNER_KERNEL_IMAGE && holder->bytes > freed) {
+            holder->bytes -= freed;
+            add_amount(&claims->room, (uint64_t)freed);
+            return;
+        }
+    }
+}
+
+/* The kernel's figure for CMA is the whole of it. An area past that is reusable in another way. */
+static void share_out_cma(struct claims *claims)
+{
+    struct holdings *holdings = claims->holdings;
+    int64_t left = claims->kernel->cma;
+    for (size_t i = 0; i < holdings->holders.count; i++) {
+        struct holder *holder = &holdings->holders.items[i];
+        if (holder->owner == OWNER_CMA && holder->bytes > left)
+            holder->owner = OWNER_FIRMWARE;
+        else if (holder->owner == OWNER_CMA)
+            left -= holder->bytes;
+    }
+    PUSH(holdings->holders, (struct holder){.owner = OWNER_CMA,
+                                            .line = claims->boot->first[TOTALS]->line,
+                                            .bytes = left});
+}
+
+/* With no node ranges to check it against, an area that a board sets aside may be outside the RAM
+ * that the kernel counts. */
+static bool may_be_outside(const struct claims *claims, const struct holder *holder)
+{
+    return claims->boot->node_ram.count == 0 &&
+           (holder->owner == OWNER_FIRMWARE || holder->owner == OWNER_NO_MAP ||
+            holder->owner == OWNER_CMA);
+}
+
+/* Vendors' kernels of that age take some "CMA" areas out of RAM, and do not say which. */
+static void place_cma_by_rule(struct claims *claims, struct holder *holder, int64_t logged)
+{
+    uint64_t total = (uint64_t)claims->kernel->total;
+    int64_t bytes = logged - amount(round_up(total, BANK_SIZE) - total);
+    claims->holdings->cma_is_unsure = true;
+    holder->rule = "areas less the RAM's holes";
+    holder->bytes = bytes > 0 && bytes <= claims->room ? take_room(claims, bytes) : 0;
+}
+
+/* These come last, and count only if there is still room for them. */
+static void place_unsure_ranges(struct claims *claims, size_t count)
+{
+    struct holder *holders = claims->holdings->holders.items;
+    struct holder *cma = NULL;
+    for (size_t i = 0; i < count && !claims->kernel->cma_is_apart; i++) {
+        if (holders[i].owner == OWNER_CMA && cma) {
+            add_amount(&cma->bytes, (uint64_t)holders[i].bytes);
+            holders[i].bytes = 0;
+        } else if (holders[i].owner == OWNER_CMA && may_be_outside(claims, &holders[i])) {
+            cma = &holders[i];
+        }
+    }
+    if (cma && cma->bytes > claims->room)
+        place_cma_by_rule(claims, cma, cma->bytes);
+    else if (cma)
+        take_room(claims, cma->bytes);
+    for (struct holder *holder = holders; holder < holders + count; holder++)
+        if (holder->owner != OWNER_CMA && may_be_outside(claims, holder))
+            holder->bytes = holder->bytes <= claims->room ? take_room(claims, holder->bytes) : 0;
+}
+
+static void place_ranges(struct claims *claims)
+{
+    struct holdings *holdings = claims->holdings;
+    bool cma_is_apart = claims->kernel->cma_is_apart;
+    if (cma_is_apart)
+        share_out_cma(claims);
+    for (size_t i = 0; i < holdings->holders.count; i++) {
+        struct holder *holder = &holdings->holders.items[i];
+        if (holder->owner == OWNER_HUGE_PAGES)
+            add_amount(&claims->room,
+                       (uint64_t)uncounted_huge_pages(claims->kernel, holder->bytes));
+        if (!may_be_outside(claims, holder) && !(holder->owner == OWNER_CMA && cma_is_apart))
+            holder->bytes = take_room(claims, holder->bytes);
+    }
+}
+
+/* The surer an owner's size, the sooner it has its share. */
+static void share_out_reserved(struct claims *claims)
+{
+    place_ranges(claims);
+    size_t ranges = claims->holdings->holders.count;
+    claim_logged_sizes(claims);
+    claim_kernel_image(claims);
+    subtract_early_frees(claims);
+    claim_descriptors(claims);
+    if (claims->kernel->state == TOTALS_MISSING)
+        return;
+    claim_by_rules(claims, SURE_RULES);
+    place_unsure_ranges(claims, ranges);
+    claim_no_map_ranges(claims);
+    claim_by_rules(claims, USUAL_RULES);
+}
+
+/* Here a claim can only name a range, so the least certain size comes last. */
+static void name_by_size(struct claims *claims)
+{
+    claim_logged_sizes(claims);
+    claim_descriptors(claims);
+    claim_kernel_image(claims);
+    subtract_early_frees(claims);
+}
+
+static void find_ram(struct holdings *holdings, const struct boot *boot)
+{
+    if (holdings->ram.count != 0)
+        return;
+    for (EACH_RANGE(range, boot->node_ram.count ? &boot->node_ram : &boot->firmware_ram))
+        ranges_set(&holdings->ram, (struct range){round_up(range.base, boot->page_size),
+                                                  round_down(range.end, boot->page_size), 0});
+}
+
+static void name_callers(struct holdings *holdings)
+{
+    for (size_t i = 0; i < holdings->holders.count; i++) {
+        struct holder *holder = &holdings->holders.items[i];
+        if (holder->owner == OWNER_OTHER)
+            holder->owner = owner_of_caller(holder->caller);
+    }
+}
+
+void name_holders(struct holdings *holdings, const struct boot *boot, const struct kernel *kernel)
+{
+    bool has_total = kernel->state == TOTALS_SOUND || kernel->state == TOTALS_DAMAGED;
+    struct claims claims = {.holdings = holdings,
+                            .boot = boot,
+                            .kernel = kernel,
+                            .room = has_total && !holdings->complete ? kernel->reserved
+                                                                     : amount(RAM_TOP)};
+    name_callers(holdings);
+    find_ram(holdings, boot);
+    name_ranges(holdings, boot, kernel);
+    count_bytes(&claims);
+    count_rounding(holdings, boot->page_size);
+    if (holdings->complete)
+        name_by_size(&claims);
+    else
+        share_out_reserved(&claims);
+    if (!boot->first[TOTALS])
+        name_loaded_files(holdings);
+}

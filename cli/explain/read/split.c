@@ -1,0 +1,93 @@
+#include "split.h"
+
+/* The records of one boot. */
+struct stretch {
+    size_t start;
+    size_t end;
+    bool has[KIND_COUNT];
+    bool has_memory_lines;
+    bool ran_its_course;
+};
+
+bool is_banner(const struct record *record)
+{
+    /* Drivers have versions too, as in "X25: Linux Version 0.2". */
+    return kind_of(record) == VERSION && record->text.size != 0 && record->text.start[0] >= '1' &&
+           record->text.start[0] <= '9';
+}
+
+/* A boot can lose its banner, but these lines never follow the Memory: line of their own boot. */
+static bool comes_only_early(const struct record *record)
+{
+    enum kind kind = kind_of(record);
+    return kind == FIRMWARE_RAM || kind == NODE_RANGE || kind == TOTALS || kind == BANK_TOTAL ||
+           kind == MEMORY_COUNT || kind == BOOTMEM_NODE;
+}
+
+/* On powerpc, memblock is in use, and is dumped, before the banner is printed. */
+static bool awaits_banner(const struct stretch *stretch)
+{
+    const bool *has = stretch->has;
+    return !has[VERSION] && !has[FIRMWARE_RAM] && !has[NODE_RANGE] && !has[TOTALS] &&
+           !has[FREEING] && !has[PANIC] && !has[BOOTMEM_REQUEST] && !has[REAL_TOTAL] &&
+           (has[MEMORY_COUNT] || !has[MEMBLOCK_REQUEST]);
+}
+
+/* As when someone greps for the line in the capture that has the boot. */
+static bool repeats_totals(const struct record *record, const struct record *totals,
+                           enum kind previous)
+{
+    if (kind_of(record) != TOTALS || record->available != totals->available ||
+        record->total != totals->total)
+        return false;
+    return has_trait(record, CLIPPED) ||
+           ((previous == FREEING || previous == TOTALS) && record->reserved == totals->reserved);
+}
+
+static struct stretch next_stretch(record_list records, size_t start)
+{
+    struct stretch stretch = {.start = start};
+    size_t first_stray = 0; /* of the reservations that follow this boot's last line */
+    const struct record *totals = NULL;
+    enum kind previous = KIND_COUNT; /* of the last memory line */
+    for (stretch.end = start; stretch.end < records.count; stretch.end++) {
+        const struct record *record = &records.items[stretch.end];
+        enum kind kind = kind_of(record);
+        if (is_banner(record) && !awaits_banner(&stretch))
+            break;
+        if (totals && comes_only_early(record) && !repeats_totals(record, totals, previous)) {
+            stretch.end = first_stray ? first_stray : stretch.end;
+            break;
+        }
+        if (kind == FREEING || kind == REAL_TOTAL || kind == TOTALS)
+            first_stray = 0;
+        else if (!first_stray && (kind == MEMBLOCK_REQUEST || kind == MEMBLOCK_RESERVE))
+            first_stray = stretch.end;
+        stretch.has[kind] |= kind != VERSION || is_banner(record);
+        stretch.ran_its_course |=
+            kind == PANIC ||
+            (kind == TOTALS && (stretch.has[VERSION] || !has_trait(record, CLIPPED)));
+        totals = kind == TOTALS ? record : totals;
+        previous = kind >= FIRST_MEMORY_KIND ? kind : previous;
+    }
+    stretch.has_memory_lines = previous != KIND_COUNT;
+    return stretch;
+}
+
+struct choice choose_boot(record_list records, size_t number)
+{
+    struct choice choice = {0};
+    bool chosen_ran_its_course = false;
+    for (size_t start = 0; start < records.count;) {
+        struct stretch stretch = next_stretch(records, start);
+        start = stretch.end;
+        if (!stretch.has_memory_lines)
+            continue;
+        choice.boots++;
+        if (number ? number == choice.boots : stretch.ran_its_course || !chosen_ran_its_course) {
+            choice = (struct choice){stretch.start, stretch.end, choice.boots, choice.boots};
+            chosen_ran_its_course = stretch.ran_its_course;
+        }
+    }
+    return choice;
+}
