@@ -7,7 +7,7 @@ int main(int argc, char **argv)
 {
     const char *first = argc > 1 ? argv[1] : "";
     if (strcmp(first, "explain") == 0)
-        return explain_main(argc - 1, argv + 1);
+        return explain_main(argc - 1, argv + 1, "");
     if (strcmp(first, "--version") == 0) {
         puts("bootproof " BOOTPROOF_VERSION);
         return BPH_EXIT_HELD;
@@ -15,7 +15,7 @@ int main(int argc, char **argv)
     if (strcmp(first, "--help") != 0 && strcmp(first, "-h") != 0)
         return bph_command("bootproof", NULL, argc, argv);
     printf("Usage: bootproof COMMAND ...\n\n"
-           "  explain LOG               say where a real boot's RAM went\n"
+           "  explain [LOG]             say where a real boot's RAM went\n"
            "%s\n"
            "Each command answers --help. bootproof --version prints the version.\n"
            "Exit status: 0 all holds, 1 a finding, 2 bad input or set-up.\n",

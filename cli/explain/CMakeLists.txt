@@ -1,19 +1,29 @@
-find_path(JANSSON_INCLUDE_DIR jansson.h)
-find_library(JANSSON_LIBRARY jansson)
-if(NOT JANSSON_INCLUDE_DIR OR NOT JANSSON_LIBRARY)
-  message(FATAL_ERROR "The bootproof command needs Jansson: install libjansson-dev, or run "
-    "ci/build. To build only the allocators, configure with -DBOOTPROOF_TOOLS=OFF.")
-endif()
+# Each is a header, a library, and the Debian package that has both.
+set(needed jansson.h jansson libjansson-dev zlib.h z zlib1g-dev lzma.h lzma liblzma-dev
+  bzlib.h bz2 libbz2-dev zstd.h zstd libzstd-dev)
+while(needed)
+  list(POP_FRONT needed header library package)
+  string(TOUPPER ${library} name)
+  find_path(${name}_INCLUDE_DIR ${header})
+  find_library(${name}_LIBRARY ${library})
+  if(NOT ${name}_INCLUDE_DIR OR NOT ${name}_LIBRARY)
+    message(FATAL_ERROR "The bootproof command needs ${header}: install ${package}, or run "
+      "ci/build. To build only the allocators, configure with -DBOOTPROOF_TOOLS=OFF.")
+  endif()
+  list(APPEND include_folders ${${name}_INCLUDE_DIR})
+  list(APPEND libraries ${${name}_LIBRARY})
+endwhile()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/fuzz/log.c$")
-add_library(bootproof_explain STATIC ${sources})
-target_include_directories(bootproof_explain PUBLIC . ${JANSSON_INCLUDE_DIR})
-target_link_libraries(bootproof_explain PUBLIC bootproof_harness_internal ${JANSSON_LIBRARY})
+file(GLOB_RECURSE pipeline CONFIGURE_DEPENDS
+  pipeline.c print/*.c account/*.c replay/*.c read/*.c base/*.c)
+file(GLOB command CONFIGURE_DEPENDS explain.c options.c files/*.c)
+add_library(bootproof_explain STATIC ${pipeline} ${command})
+target_include_directories(bootproof_explain PUBLIC . ${include_folders})
+target_link_libraries(bootproof_explain PUBLIC bootproof_harness_internal ${libraries})
 # Labels and notes are cut to length on purpose.
 target_compile_options(bootproof_explain PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>)
 
-bootproof_add_harness(log EXCLUDE_FROM_ALL FUZZERS_ONLY SOURCES fuzz/log.c ${sources}
+bootproof_add_harness(log EXCLUDE_FROM_ALL FUZZERS_ONLY SOURCES fuzz/log.c ${pipeline}
   INCLUDE_DIRECTORIES . ${JANSSON_INCLUDE_DIR}
   LIBRARIES bootproof_harness_internal ${JANSSON_LIBRARY})
 foreach(target IN ITEMS log_libfuzzer log_afl)

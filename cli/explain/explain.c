@@ -1,16 +1,18 @@
 #include "explain.h"
 
 #include "account/notes.h"
+#include "files/files.h"
+#include "files/machine.h"
 #include "options.h"
 #include "pipeline.h"
 #include "print/print.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-#define LARGEST_FILE_MIB 1024
+#include <unistd.h>
 
 enum {
     ALL_HOLDS,
@@ -26,7 +28,9 @@ struct draft {
 };
 
 struct session {
+    const char *root;
     struct options options;
+    struct evidence evidence;
     struct draft name;
     struct draft against_name;
     struct draft trace;
@@ -52,47 +56,32 @@ static void discard_draft(struct draft *draft)
     free(draft->bytes);
 }
 
-static bool save_draft(struct draft *draft, const char *path)
-{
-    FILE *file = fflush(draft->stream) == 0 ? fopen(path, "w") : NULL;
-    if (!file)
-        return complain(path, strerror(errno));
-    bool written = fwrite(draft->bytes, 1, draft->size, file) == draft->size;
-    return (fclose(file) == 0 && written) || complain(path, strerror(errno));
-}
-
 static const char *shown_name(const char *path)
 {
+    if (!path)
+        return "this machine";
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
-static bool is_packed(struct bph_text text)
+/* True if there is no problem. */
+static bool went_well(const char *path, struct label problem)
 {
-    static const char *const marks[] = {"\x1f\x8b", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd", "BZh9",
-                                        "PK\x03\x04"};
-    for (size_t i = 0; i < LENGTH(marks); i++)
-        if (strncmp(text.bytes, marks[i], strlen(marks[i])) == 0)
-            return true;
-    return false;
+    return !problem.text[0] || complain(shown_name(path), problem.text);
 }
 
-static bool read_file(const char *path, struct bph_text *text)
+static bool save_draft(struct draft *draft, const char *path)
 {
-    const char *problem = bph_file_read(path, LARGEST_FILE_MIB, text);
-    if (!problem && is_packed(*text)) {
-        free(text->bytes);
-        problem = "is compressed; unpack it first, or pipe it in";
-    }
-    if (problem)
-        complain(shown_name(path), problem);
-    return !problem;
+    if (fflush(draft->stream) != 0 || ferror(draft->stream))
+        return complain(path, "out of memory");
+    return went_well(path, write_output(path, draft->bytes, draft->size));
 }
 
-static bool read_log(struct report *report, const char *path, struct draft *name,
+/* With no path, it is this machine's. */
+static bool read_log(const char *root, struct report *report, const char *path, struct draft *name,
                      struct question question)
 {
     struct bph_text text;
-    if (!read_file(path, &text))
+    if (!went_well(path, path ? read_input(path, &text) : read_machine_log(root, &text)))
         return false;
     path = shown_name(path);
     bph_print_safely(open_draft(name), path, strlen(path));
@@ -107,28 +96,86 @@ static bool read_log(struct report *report, const char *path, struct draft *name
                           "early in a boot: if dmesg has lost them, try journalctl -k -b");
 }
 
-static bool read_meminfo(const char *path, int64_t *memtotal)
+typedef struct label evidence_reader(struct evidence *evidence, struct bph_text *text);
+
+/* The file is the name, in the folder if that is not NULL. */
+static struct label add_evidence(struct evidence *evidence, const char *folder, const char *name,
+                                 evidence_reader *read)
 {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s", folder ? folder : "", name);
     struct bph_text text;
-    if (!read_file(path, &text))
-        return false;
-    *memtotal = read_memtotal(text);
-    return *memtotal != UNKNOWN ||
-           complain(shown_name(path), "has no line such as \"MemTotal: 2021736 kB\"");
+    size_t listings = evidence->listings.count;
+    struct label problem = read_input(folder ? path : name, &text);
+    if (!problem.text[0])
+        problem = read(evidence, &text);
+    while (problem.text[0] && evidence->listings.count > listings)
+        ranges_destroy(&evidence->listings.items[--evidence->listings.count].ranges);
+    free(text.bytes);
+    return problem;
 }
 
-static bool is_same_file(const char *a, const char *b)
+static bool read_named(struct evidence *evidence, const char *path, evidence_reader *read)
 {
-    struct stat first;
-    struct stat second;
-    return a && b && stat(a, &first) == 0 && S_ISREG(first.st_mode) &&
-           stat(strcmp(b, "-") == 0 ? "/dev/stdin" : b, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return !path || went_well(path, add_evidence(evidence, NULL, path, read));
+}
+
+static bool read_memblock(struct evidence *evidence, const char *path)
+{
+    static const char *const lists[] = {"memory", "reserved"};
+    struct stat status;
+    if (!path || stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
+        return read_named(evidence, path, read_memblock_list);
+    for (size_t i = 0; i < LENGTH(lists); i++) {
+        struct label problem = add_evidence(evidence, path, lists[i], read_memblock_list);
+        if (problem.text[0])
+            return complain(path, label("%s: %s", lists[i], problem.text).text);
+    }
+    return true;
+}
+
+static bool read_named_evidence(struct evidence *evidence, const struct options *options)
+{
+    evidence->installed = options->installed;
+    return read_named(evidence, options->meminfo, read_meminfo) &&
+           read_named(evidence, options->dmidecode, read_dmidecode) &&
+           read_named(evidence, options->iomem, read_iomem) &&
+           read_memblock(evidence, options->memblock[0]) &&
+           read_memblock(evidence, options->memblock[1]);
+}
+
+/* The answer can do without these, so a problem is only noted. */
+static note_list read_machine_evidence(struct session *session)
+{
+    const struct options *options = &session->options;
+    const struct {
+        const char *named;
+        const char *file;
+        evidence_reader *read;
+    } sources[] = {{options->meminfo, "proc/meminfo", read_meminfo},
+                   {options->iomem, "proc/iomem", read_iomem}};
+    note_list notes = {0};
+    for (size_t i = 0; i < LENGTH(sources); i++) {
+        if (sources[i].named)
+            continue;
+        struct label problem =
+            add_evidence(&session->evidence, session->root, sources[i].file, sources[i].read);
+        if (problem.text[0])
+            add_note(&notes, "/%s is left out: %s.", sources[i].file, problem.text);
+    }
+    struct stat input;
+    if (!reads_stdin(options) && fstat(STDIN_FILENO, &input) == 0 &&
+        (S_ISFIFO(input.st_mode) || S_ISREG(input.st_mode)))
+        add_note(&notes,
+                 "This is the running machine. To read a log from standard input, name it as -.");
+    return notes;
 }
 
 static bool outputs_are_safe(const struct options *options)
 {
-    const char *inputs[] = {options->log, options->meminfo, options->against};
+    const char *inputs[] = {options->log,        options->meminfo, options->against,
+                            options->dmidecode,  options->iomem,   options->memblock[0],
+                            options->memblock[1]};
     const char *outputs[] = {options->html, options->trace};
     for (size_t i = 0; i < LENGTH(outputs); i++)
         for (size_t j = 0; j < LENGTH(inputs); j++)
@@ -137,27 +184,52 @@ static bool outputs_are_safe(const struct options *options)
     if (options->html && options->trace &&
         (strcmp(options->html, options->trace) == 0 || is_same_file(options->html, options->trace)))
         return complain(options->html, "cannot be both the page and the trace");
-    return true;
+    return (!options->html ||
+            went_well(options->html, check_output(options->html, PAGE_MARK, "page"))) &&
+           (!options->trace ||
+            went_well(options->trace, check_output(options->trace, TRACE_MARK, "trace")));
+}
+
+static bool read_own_log(struct session *session)
+{
+    const struct options *options = &session->options;
+    struct report *report = &session->report;
+    note_list notes = options->log ? (note_list){0} : read_machine_evidence(session);
+    struct question question = {.boot = options->boot,
+                                .overrides = options->overrides,
+                                .evidence = session->evidence,
+                                .trace = options->trace ? open_draft(&session->trace) : NULL};
+    bool is_read = read_log(session->root, report, options->log, &session->name, question);
+    for (size_t i = 0; i < notes.count; i++)
+        PUSH(report->notes, notes.items[i]);
+    free(notes.items);
+    int64_t installed = amount(session->evidence.installed);
+    if (is_read && installed != 0 && installed < report->ledger.memtotal)
+        return complain("--installed",
+                        label("%s is less than the log's MemTotal of %s",
+                              human_size(installed).text, human_size(report->ledger.memtotal).text)
+                            .text);
+    return is_read;
 }
 
 static bool read_inputs(struct session *session)
 {
     const struct options *options = &session->options;
-    struct question question = {.boot = options->boot,
-                                .overrides = options->overrides,
-                                .real_memtotal = UNKNOWN,
-                                .trace = options->trace ? open_draft(&session->trace) : NULL};
-    if (options->meminfo && !read_meminfo(options->meminfo, &question.real_memtotal))
-        return false;
-    if (!read_log(&session->report, options->log, &session->name, question))
+    if (!read_named_evidence(&session->evidence, options) || !read_own_log(session))
         return false;
     if (!options->against)
         return true;
-    question = (struct question){.boot = options->against_boot, .real_memtotal = UNKNOWN};
-    if (!read_log(&session->against, options->against, &session->against_name, question))
+    struct question question = {.boot = options->against_boot};
+    if (!read_log(session->root, &session->against, options->against, &session->against_name,
+                  question))
         return false;
     note_comparison(&session->report, &session->against);
     return true;
+}
+
+static bool flush_output(void)
+{
+    return (fflush(stdout) == 0 && !ferror(stdout)) || complain("standard output", strerror(errno));
 }
 
 static bool write_outputs(struct session *session)
@@ -182,30 +254,29 @@ static bool write_outputs(struct session *session)
             return false;
     }
     (options->json ? print_json : print_text)(stdout, report, against);
-    return (fflush(stdout) == 0 && !ferror(stdout)) || complain("standard output", strerror(errno));
+    return flush_output();
 }
 
 static bool has_finding(const struct session *session)
 {
     const struct report *report = &session->report;
-    int64_t difference = memtotal_difference(report);
-    bool differs = session->options.meminfo && difference != UNKNOWN &&
-                   (report->ledger.doubts.count ? difference < 0 : difference != 0);
+    bool differs = session->options.meminfo && memtotal_conflicts(report);
     return differs || report->death.text[0] || report->replay.matched < report->replay.checked;
 }
 
-int explain_main(int argc, char **argv)
+int explain_main(int argc, char **argv, const char *root)
 {
-    struct session session = {0};
+    struct session session = {.root = root};
     if (!parse_options(argc, argv, &session.options))
         return BAD_INPUT;
     if (session.options.help) {
         print_usage(stdout);
-        return ALL_HOLDS;
+        return flush_output() ? ALL_HOLDS : BAD_INPUT;
     }
     int status = BAD_INPUT;
     if (outputs_are_safe(&session.options) && read_inputs(&session) && write_outputs(&session))
         status = has_finding(&session) ? FINDING : ALL_HOLDS;
+    evidence_destroy(&session.evidence);
     report_destroy(&session.report);
     report_destroy(&session.against);
     discard_draft(&session.name);

@@ -1,21 +1,29 @@
 #include "options.h"
 
+#include "read/evidence/evidence.h"
+
 #include <errno.h>
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 void print_usage(FILE *out)
 {
-    fputs("Usage: bootproof explain LOG [OPTION...]\n"
+    fputs("Usage: bootproof explain [LOG] [OPTION...]\n"
           "       dmesg | bootproof explain -\n"
           "\n"
           "Says why MemTotal is less than the RAM, from a Linux boot log. If the kernel\n"
           "was booted with memblock=debug or bootmem_debug, it also names each owner and\n"
-          "replays the boot through our allocators.\n"
+          "replays the boot through our allocators. With no LOG, it reads this machine's,\n"
+          "with its meminfo and iomem; that may need root. Any file may be compressed.\n"
           "\n"
-          "  --meminfo FILE     check the result against a copy of /proc/meminfo\n"
+          "  --installed SIZE   start from the RAM that is fitted, such as 16G, or from a\n"
+          "                     file with the output of dmidecode\n"
+          "  --meminfo FILE     check the result against /proc/meminfo or free's output\n"
+          "  --iomem FILE       name more owners from a copy of /proc/iomem\n"
+          "  --memblock PATH    the same from memblock's folder in debugfs, or its lists\n"
           "  --against LOG      show what grew and shrank since that boot\n"
           "  --json             print JSON instead of text\n"
           "  --html FILE        also write a page with charts\n"
@@ -92,6 +100,24 @@ static bool parse_override(int option, const char *text, struct overrides *overr
     }
 }
 
+static bool parse_installed(const char *text, struct options *options)
+{
+    options->installed = parse_ram_size(text);
+    options->dmidecode = options->installed ? NULL : text;
+    return options->installed || strcmp(text, "-") == 0 || access(text, F_OK) == 0 ||
+           complain(text, "--installed takes a size with its unit, such as 16G, or a file with the "
+                          "output of dmidecode");
+}
+
+static bool take_output(const char *path, const char **output)
+{
+    *output = path;
+    return (path[0] != '-' && path[0] != '\0') ||
+           complain(
+               path,
+               "--html and --trace need the name of a file; put ./ before one that begins with -");
+}
+
 static bool take_option(int option, const char *value, struct options *options)
 {
     switch (option) {
@@ -107,10 +133,18 @@ static bool take_option(int option, const char *value, struct options *options)
         options->against = value;
         return true;
     case 'H':
-        options->html = value;
-        return true;
+        return take_output(value, &options->html);
     case 't':
-        options->trace = value;
+        return take_output(value, &options->trace);
+    case 'I':
+        return parse_installed(value, options);
+    case 'o':
+        options->iomem = value;
+        return true;
+    case 'M':
+        if (options->memblock[1])
+            return complain(value, "--memblock takes two lists at most");
+        options->memblock[options->memblock[0] != NULL] = value;
         return true;
     case 'j':
         return options->json = true;
@@ -130,14 +164,22 @@ static int is_stdin(const char *path)
     return path && strcmp(path, "-") == 0;
 }
 
+static int count_stdin(const struct options *options)
+{
+    return is_stdin(options->log) + is_stdin(options->meminfo) + is_stdin(options->against) +
+           is_stdin(options->dmidecode) + is_stdin(options->iomem) +
+           is_stdin(options->memblock[0]) + is_stdin(options->memblock[1]);
+}
+
+bool reads_stdin(const struct options *options)
+{
+    return count_stdin(options) != 0;
+}
+
 static bool check_options(const struct options *options)
 {
-    if (!options->log)
-        return complain("no log given", "name a file, or - for standard input; see --help");
-    if (is_stdin(options->log) + is_stdin(options->meminfo) + is_stdin(options->against) > 1)
+    if (count_stdin(options) > 1)
         return complain("-", "only one file can come from standard input");
-    if (is_stdin(options->html) || is_stdin(options->trace))
-        return complain("-", "--html and --trace need the name of a file");
     if (options->against_boot && !options->against)
         return complain("--against-boot", "needs --against");
     return true;
@@ -147,6 +189,13 @@ bool parse_options(int argc, char **argv, struct options *options)
 {
     static const struct option names[] = {
         {"meminfo", required_argument, NULL, 'm'},
+        /* These stood for --meminfo before --memblock came. */
+        {"m", required_argument, NULL, 'm'},
+        {"me", required_argument, NULL, 'm'},
+        {"mem", required_argument, NULL, 'm'},
+        {"installed", required_argument, NULL, 'I'},
+        {"iomem", required_argument, NULL, 'o'},
+        {"memblock", required_argument, NULL, 'M'},
         {"against", required_argument, NULL, 'a'},
         {"json", no_argument, NULL, 'j'},
         {"html", required_argument, NULL, 'H'},

@@ -4,12 +4,15 @@
 
 #include "account/report.h"
 
+/* Every trace that we write begins so. */
+#define TRACE_MARK "bootproof-trace 1\n# A boot of Linux"
+
 struct question {
     const char *name; /* of the log, safe to print */
     size_t boot;      /* 0: choose one */
     struct overrides overrides;
-    int64_t real_memtotal; /* from --meminfo, or UNKNOWN */
-    FILE *trace;           /* may be NULL */
+    struct evidence evidence;
+    FILE *trace; /* may be NULL */
 };
 
 /* Takes the text over. False if it has no such boot; the report must be destroyed either way. */

@@ -2,6 +2,7 @@
  * only give names to ranges. Elsewhere they are all that we have, and each adds its bytes. */
 #include "naming.h"
 
+#include "account/owners/listed.h"
 #include "account/owners/owners.h"
 #include "account/owners/sizes.h"
 #include "account/rules/descriptors.h"
@@ -13,26 +14,25 @@
 #define BANK_SIZE (256 * MIB)
 
 /* The allocator's own name stands in a line whose real caller was not logged. */
-static struct holder renamed(struct holder holder, enum owner owner, uint32_t line)
+static struct holder renamed(struct holder holder, struct holder name)
 {
     if (holder.caller.size == 0 || mentions(holder.caller, "memblock_alloc"))
-        return (struct holder){.owner = owner, .line = line};
-    holder.owner = owner;
+        return name;
+    holder.owner = name.owner;
     return holder;
 }
 
-static void name_range(struct holdings *holdings, struct range range, enum owner owner,
-                       uint32_t line)
+static void name_range(struct holdings *holdings, struct range range, struct holder name)
 {
     for (EACH_PART(part, &holdings->held, range.base, range.end)) {
         struct holder holder = holdings->holders.items[part.tag];
         if (!owner_is_vague(holder.owner))
             continue;
         ranges_set(&holdings->held, (struct range){part.base, part.end, holdings->holders.count});
-        PUSH(holdings->holders, renamed(holder, owner, line));
+        PUSH(holdings->holders, renamed(holder, name));
     }
     if (!holdings->complete)
-        hold(holdings, range.base, range.end, (struct holder){.owner = owner, .line = line});
+        hold(holdings, range.base, range.end, name);
 }
 
 static void name_ranges(struct holdings *holdings, const struct boot *boot,
@@ -54,13 +54,26 @@ static void name_ranges(struct holdings *holdings, const struct boot *boot,
     ranges_set(&named, initrd);
     for (EACH_RANGE(range, &named)) {
         const struct record *record = &boot->records[range.tag];
-        name_range(holdings, range, record->shape->owner, record->line);
+        name_range(holdings, range,
+                   (struct holder){.owner = record->shape->owner, .line = record->line});
     }
     ranges_destroy(&named);
 
     if (holdings->complete && is_x86(kernel))
-        name_range(holdings, (struct range){0, MIB, 0}, OWNER_FIRST_MIB,
-                   boot->first[FIRMWARE_RAM]->line);
+        name_range(
+            holdings, (struct range){0, MIB, 0},
+            (struct holder){.owner = OWNER_FIRST_MIB, .line = boot->first[FIRMWARE_RAM]->line});
+}
+
+static void name_listed_ranges(struct claims *claims, const struct ranges *listed)
+{
+    static const char source[] = "iomem or debugfs";
+    for (EACH_RANGE(range, listed)) {
+        enum owner owner = owner_of_listed((enum listed)range.tag, claims->kernel);
+        if (owner != OWNER_UNNAMED && claims->holdings->ram.count != 0)
+            name_range(claims->holdings, range,
+                       (struct holder){.owner = owner, .caller = {source, sizeof source - 1}});
+    }
 }
 
 /* Also gives each unnamed range a holder of its own, so that its size can tell what it is. */
@@ -197,7 +210,7 @@ static void place_ranges(struct claims *claims)
 }
 
 /* The surer an owner's size, the sooner it has its share. */
-static void share_out_reserved(struct claims *claims)
+static void share_out_reserved(struct claims *claims, const struct ranges *listed)
 {
     place_ranges(claims);
     size_t ranges = claims->holdings->holders.count;
@@ -211,6 +224,7 @@ static void share_out_reserved(struct claims *claims)
     place_unsure_ranges(claims, ranges);
     claim_no_map_ranges(claims);
     claim_by_rules(claims, USUAL_RULES);
+    claim_listed_rest(claims, listed);
 }
 
 /* Here a claim can only name a range, so the least certain size comes last. */
@@ -240,7 +254,8 @@ static void name_callers(struct holdings *holdings)
     }
 }
 
-void name_holders(struct holdings *holdings, const struct boot *boot, const struct kernel *kernel)
+void name_holders(struct holdings *holdings, const struct boot *boot, const struct kernel *kernel,
+                  const struct ranges *listed)
 {
     bool has_total = kernel->state == TOTALS_SOUND || kernel->state == TOTALS_DAMAGED;
     struct claims claims = {.holdings = holdings,
@@ -250,13 +265,15 @@ void name_holders(struct holdings *holdings, const struct boot *boot, const stru
                                                                      : amount(RAM_TOP)};
     name_callers(holdings);
     find_ram(holdings, boot);
+    find_listed_ram(&claims, listed);
     name_ranges(holdings, boot, kernel);
+    name_listed_ranges(&claims, listed);
     count_bytes(&claims);
     count_rounding(holdings, boot->page_size);
     if (holdings->complete)
         name_by_size(&claims);
     else
-        share_out_reserved(&claims);
+        share_out_reserved(&claims, listed);
     if (!boot->first[TOTALS])
         name_loaded_files(holdings);
 }

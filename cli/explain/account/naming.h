@@ -6,6 +6,7 @@
 #include "replay/holdings.h"
 
 /* Adds what the boot's ordinary lines say about owners, and counts each holder's bytes. */
-void name_holders(struct holdings *holdings, const struct boot *boot, const struct kernel *kernel);
+void name_holders(struct holdings *holdings, const struct boot *boot, const struct kernel *kernel,
+                  const struct ranges *listed);
 
 #endif

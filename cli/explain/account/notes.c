@@ -4,6 +4,10 @@
 
 #include <stdlib.h>
 
+/* A row is large from a twentieth of all that is set aside, or from this size. */
+#define LARGE_SHARE_DIVISOR 20
+#define ALWAYS_LARGE (UINT64_C(64) * MIB)
+
 /* Bootmem deals in pages. For memblock they are given too, where the request is a page or more. */
 static struct label size_in_pages(uint64_t bytes, uint64_t pages, bool with_pages)
 {
@@ -122,7 +126,8 @@ static void note_missing_end(struct report *report)
         add_note(&report->notes, "The log is truncated or partial: the \"Memory: ... available\" "
                                  "line is missing or unreadable, "
                                  "so it gives neither the reserved total nor MemTotal.");
-    if (!totals && kind_of(&boot->records[boot->count - 1]) == FIRMWARE_RAM)
+    enum kind last = kind_of(&boot->records[boot->count - 1]);
+    if (!totals && (last == FIRMWARE_RAM || last == FIRMWARE_AREA || last == ACPI_AREA))
         add_note(&report->notes, "No memory line follows the firmware's map. If the log ends "
                                  "inside the map, there is more RAM than is shown.");
 }
@@ -203,7 +208,12 @@ static void note_ledger(struct report *report)
                  "line is lost, or the kernel freed some memory without one.",
                  -ledger->unexplained / KIB);
     int64_t difference = memtotal_difference(report);
-    if (difference != UNKNOWN && difference != 0 && ledger->doubts.count == 0)
+    if (difference > 0 && !memtotal_conflicts(report))
+        add_note(&report->notes,
+                 "The real MemTotal is %" PRId64
+                 " KiB above the bound, which is what the log leaves open.",
+                 difference / KIB);
+    if (memtotal_conflicts(report))
         add_note(&report->notes,
                  "The real MemTotal is %" PRId64
                  " KiB %s than the log gives. The cause is unknown: "
@@ -212,8 +222,35 @@ static void note_ledger(struct report *report)
                  imaxabs(difference) / KIB, difference > 0 ? "more" : "less");
 }
 
+static void advise_on(struct report *report, row_list rows, int64_t least)
+{
+    for (size_t i = 0; i < rows.count; i++) {
+        const struct row *row = &rows.items[i];
+        const char *text = owner_advice(row->owner);
+        if (row->owner == OWNER_BOUNCE_BUFFERS && report->boot.first[BOUNCE_FREED])
+            text = "no need: the kernel freed them";
+        if (row->owner == OWNER_CMA && report->boot.first[CMA_NOT_LENT])
+            text = "lower rk_dma_heap_cma=";
+        if (text && row->bytes >= least)
+            PUSH(report->advice, (struct advice){row->name, text});
+    }
+}
+
+static void write_advice(struct report *report)
+{
+    const struct ledger *ledger = &report->ledger;
+    int64_t lost = sum_of_rows(ledger->owners) + sum_of_rows(report->firmware.rows);
+    int64_t least = amount(higher(MIB, lower((uint64_t)lost / LARGE_SHARE_DIVISOR, ALWAYS_LARGE)));
+    advise_on(report, report->firmware.rows, least);
+    if (ledger->unmanaged >= least)
+        PUSH(report->advice, (struct advice){label("RAM never managed"),
+                                             "drop mem=, or use a kernel that reaches it"});
+    advise_on(report, ledger->owners, least);
+}
+
 void write_notes(struct report *report)
 {
+    write_advice(report);
     note_choice_of_boot(report);
     explain_death(report);
     note_missing_start(report);

@@ -4,7 +4,7 @@
 
 #include "report.h"
 
-/* Fills in the death and the notes. */
+/* Fills in the death, the notes and the advice. */
 void write_notes(struct report *report);
 
 /* Adds what would mislead in a comparison. */

@@ -1,7 +1,5 @@
 #include "report.h"
 
-#include "read/lines/scan.h"
-
 #include <stdlib.h>
 
 void report_destroy(struct report *report)
@@ -12,25 +10,27 @@ void report_destroy(struct report *report)
     holdings_destroy(&report->holdings);
     free(report->replay.settings.items);
     ledger_destroy(&report->ledger);
+    free(report->firmware.rows.items);
+    free(report->advice.items);
     free(report->notes.items);
-}
-
-int64_t read_memtotal(struct bph_text text)
-{
-    record_list records = read_records(&text);
-    int64_t memtotal = UNKNOWN;
-    /* The last, as it is with boots. */
-    for (size_t i = 0; i < records.count; i++)
-        if (kind_of(&records.items[i]) == REAL_TOTAL)
-            memtotal = amount(times(records.items[i].size, KIB));
-    free(records.items);
-    free(text.bytes);
-    return memtotal;
 }
 
 int64_t memtotal_difference(const struct report *report)
 {
-    if (report->real_memtotal == UNKNOWN || report->ledger.memtotal == UNKNOWN)
+    int64_t memtotal = report->ledger.memtotal;
+    if (report->real.bytes == UNKNOWN || memtotal == UNKNOWN)
         return UNKNOWN;
-    return report->real_memtotal - report->ledger.memtotal;
+    return memtotal >= report->real.least && memtotal <= report->real.most
+               ? 0
+               : report->real.bytes - memtotal;
+}
+
+bool memtotal_conflicts(const struct report *report)
+{
+    int64_t difference = memtotal_difference(report);
+    if (difference == UNKNOWN || difference == 0)
+        return false;
+    bool exceeds_ram =
+        report->kernel.state != TOTALS_TOO_LOW && report->real.least > report->ledger.ram;
+    return report->ledger.doubts.count == 0 || difference < 0 || exceeds_ram;
 }

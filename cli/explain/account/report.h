@@ -2,8 +2,16 @@
 #ifndef EXPLAIN_REPORT_H
 #define EXPLAIN_REPORT_H
 
+#include "firmware.h"
 #include "ledger.h"
+#include "read/evidence/evidence.h"
 #include "replay/outcome.h"
+
+/* Whether and how the memory of a row can be had back. */
+struct advice {
+    struct label name;
+    const char *text;
+};
 
 struct report {
     const char *name;
@@ -15,17 +23,19 @@ struct report {
     struct holdings holdings;
     struct replay replay;
     struct ledger ledger;
-    int64_t real_memtotal; /* from --meminfo or the log itself, or UNKNOWN */
-    struct note death;     /* why the boot died, or empty */
+    struct firmware firmware;
+    struct real_total real; /* from the evidence, or the log itself */
+    LIST(struct advice) advice;
+    struct note death; /* why the boot died, or empty */
     note_list notes;
 };
 
 void report_destroy(struct report *report);
 
-/* The MemTotal in a copy of /proc/meminfo, or UNKNOWN. Frees the text. */
-int64_t read_memtotal(struct bph_text text);
-
-/* The real MemTotal less the log's, or UNKNOWN. */
+/* The real MemTotal less the log's, or UNKNOWN. It is 0 if they agree but for rounding. */
 int64_t memtotal_difference(const struct report *report);
+
+/* Whether the real MemTotal shows that the log's, or its bound, is wrong. */
+bool memtotal_conflicts(const struct report *report);
 
 #endif

@@ -68,7 +68,9 @@ static void print_bar(FILE *out, struct bar bar, int64_t left, int64_t right)
          is_level && left > 0 ? " class=cut" : "", bar.colour,
          percent((double)((from < bar.to ? from : bar.to) - left), span).text,
          percent((double)imaxabs(bar.to - from), span).text,
-         kib_figure((is_level ? bar.to : bar.to - from) * KIB, !is_level).text);
+         label("%s%s", !is_level && bar.to > from ? "+" : "",
+               human_size((is_level ? bar.to : bar.to - from) * KIB).text)
+             .text);
 }
 
 void print_waterfall(FILE *out, entry_list entries)
@@ -84,7 +86,7 @@ void print_waterfall(FILE *out, entry_list entries)
     int64_t margin = (right - left) / 8 + 1;
     left = left > margin ? left - margin : (left < 0 ? left : 0);
     html(out,
-         "<h2>From RAM to MemTotal</h2>\n<p class=hint>In KiB. The axis starts at %s.</p>\n"
+         "<h2>From RAM to MemTotal</h2>\n<p class=hint>The axis starts at %s.</p>\n"
          "<div class=fall>\n",
          human_size(left * KIB).text);
     for (size_t i = 0; i < bars.count; i++)

@@ -25,3 +25,30 @@ void html(FILE *out, const char *format, ...)
     }
     va_end(arguments);
 }
+
+static bool is_amount(const char *digits, size_t count)
+{
+    static const char *const units[] = {" KiB", " bytes", " pages"};
+    for (size_t i = 0; i < LENGTH(units); i++)
+        if (strncmp(digits + count, units[i], strlen(units[i])) == 0)
+            return true;
+    return false;
+}
+
+struct note grouped(const char *text)
+{
+    struct note made = {{0}};
+    for (size_t size = 0; *text && size + 2 < sizeof made.text; text++) {
+        size_t digits = strspn(text, "0123456789");
+        made.text[size++] = *text;
+        if (digits > 1 && digits % 3 == 1 && is_amount(text, digits))
+            made.text[size++] = ',';
+    }
+    return made;
+}
+
+struct note kib_with_unit(int64_t bytes, bool with_sign)
+{
+    return grouped(
+        label("%s%s", kib_figure(bytes, with_sign).text, bytes == UNKNOWN ? "" : " KiB").text);
+}

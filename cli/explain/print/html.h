@@ -2,9 +2,15 @@
 #ifndef EXPLAIN_HTML_H
 #define EXPLAIN_HTML_H
 
-#include "base/support.h"
+#include "table.h"
 
 /* As fprintf with only %s, each of which is escaped: nothing from a log can become markup. */
 void html(FILE *out, const char *format, ...) PRINTF_LIKE(2);
+
+/* The same text, with the digits of each amount in groups of three. */
+struct note grouped(const char *text);
+
+/* Such as "+1,024 KiB". */
+struct note kib_with_unit(int64_t bytes, bool with_sign);
 
 #endif

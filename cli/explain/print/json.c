@@ -35,10 +35,10 @@ static json_t *rows_as_json(row_list rows)
 {
     json_t *array = json_array();
     for (size_t i = 0; i < rows.count; i++)
-        json_array_append_new(array, json_pack("{ss so so ss}", "name", rows.items[i].name.text,
+        json_array_append_new(array, json_pack("{ss so so so}", "name", rows.items[i].name.text,
                                                "bytes", figure(rows.items[i].bytes), "source",
                                                text_or_null(rows.items[i].source.text), "basis",
-                                               basis_word(rows.items[i].basis)));
+                                               text_or_null(basis_word(rows.items[i].basis))));
     return array;
 }
 
@@ -97,6 +97,15 @@ static json_t *notes_as_json(const struct report *report)
     return array;
 }
 
+static json_t *advice_as_json(const struct report *report)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < report->advice.count; i++)
+        json_array_append_new(array, json_pack("{ss ss}", "name", report->advice.items[i].name.text,
+                                               "text", report->advice.items[i].text));
+    return array;
+}
+
 static json_t *report_as_json(const struct report *report)
 {
     const struct ledger *ledger = &report->ledger;
@@ -106,6 +115,8 @@ static json_t *report_as_json(const struct report *report)
     put(object, "kernel", text_or_null(report->release.text));
     put(object, "boot", count(report->boot.number));
     put(object, "boots", count(report->boot.boots_in_log));
+    put(object, "installed_kib", kib(report->firmware.installed));
+    put(object, "firmware_kib", kib(report->firmware.kept));
     put(object, "ram_kib", kib(ledger->ram));
     put(object, "unmanaged_kib", kib(ledger->unmanaged));
     put(object, "total_kib", kib(ledger->total));
@@ -114,10 +125,12 @@ static json_t *report_as_json(const struct report *report)
     put(object, "freed_kib", kib(ledger->freed));
     put(object, "memtotal_kib", kib(exact_memtotal(ledger)));
     put(object, "memtotal_at_least_kib", kib(ledger->memtotal));
-    put(object, "real_memtotal_kib", kib(report->real_memtotal));
+    put(object, "real_memtotal_kib", kib(report->real.bytes));
+    put(object, "real_memtotal_rounded", json_boolean(report->real.least != report->real.most));
     put(object, "difference_kib",
         kib(ledger->doubts.count ? UNKNOWN : memtotal_difference(report)));
     put(object, "unattributed_kib", kib(ledger->unexplained));
+    put(object, "firmware", rows_as_json(report->firmware.rows));
     put(object, "owners", rows_as_json(ledger->owners));
     put(object, "freed", rows_as_json(ledger->freed_rows));
     put(object, "placements", placements_as_json(&report->replay));
@@ -125,6 +138,7 @@ static json_t *report_as_json(const struct report *report)
     put(object, "settings", settings_as_json(&report->replay));
     put(object, "died", json_boolean(report->death.text[0]));
     put(object, "failed_request", failure_as_json(&report->replay.failure));
+    put(object, "advice", advice_as_json(report));
     put(object, "notes", notes_as_json(report));
     return object;
 }

@@ -30,7 +30,10 @@ static const char style[] =
     ".map div{box-sizing:border-box;padding:3px 6px;font-size:12px;"
     "line-height:1.3;background:#f6f7fa;border-top:7px solid}\n"
     ".map div>*{display:block;white-space:nowrap;overflow:hidden;text-overflow:ellipsis}\n"
-    ".map code{font-size:11px}.map .idle{background:none;color:#566173}\n";
+    ".map code{font-size:11px}.map .idle{background:none;color:#566173}\n"
+    "@media(max-width:600px){body{padding:0 12px;font-size:14px}.wide{display:none}"
+    "th,td{padding:3px 5px}.part>:first-child{padding-left:14px}.fall{gap:3px "
+    "8px;font-size:13px}}\n";
 
 static const char *class_of(enum role role)
 {
@@ -43,32 +46,49 @@ static void print_heading(FILE *out, const struct report *report)
     html(out, "<h1>Where the RAM went</h1>\n<p class=hint>%s%s%s</p>\n", report->name,
          report->release.text[0] ? ", Linux " : "", report->release.text);
     if (report->death.text[0])
-        html(out, "<p class=died><b>The boot died.</b> %s</p>\n", report->death.text);
+        html(out, "<p class=died><b>The boot died.</b> %s</p>\n", grouped(report->death.text).text);
     const struct ledger *ledger = &report->ledger;
     if (ledger->memtotal == UNKNOWN)
         return;
-    html(out, "<p>Of %s KiB of RAM, MemTotal is %s<b>%s KiB</b>.",
-         kib_figure(ledger->ram, false).text, ledger->doubts.count ? "at least " : "",
-         kib_figure(ledger->memtotal, false).text);
-    if (memtotal_difference(report) != UNKNOWN)
-        html(out, " The real one differs by %s KiB.",
-             kib_figure(memtotal_difference(report), true).text);
+    bool is_stated = report->firmware.installed != UNKNOWN;
+    html(out, "<p>Of %s of %s, MemTotal is %s<b>%s</b> (%s).",
+         human_size(is_stated ? report->firmware.installed : ledger->ram).text,
+         is_stated ? "installed RAM" : "usable RAM", ledger->doubts.count ? "at least " : "",
+         human_size(ledger->memtotal).text, kib_with_unit(ledger->memtotal, false).text);
+    int64_t difference = memtotal_difference(report);
+    if (difference == 0)
+        html(out, " The real one agrees.");
+    else if (difference != UNKNOWN)
+        html(out, " The real one differs by %s.", kib_with_unit(difference, true).text);
     if (report->replay.checked != 0)
         html(out, " In the replay, %s.", replay_verdict(&report->replay).text);
     html(out, "</p>\n");
 }
 
+static void print_advice(FILE *out, const struct report *report)
+{
+    html(out, "<h2>Can it be had back?</h2>\n<table>\n");
+    for (size_t i = 0; i < report->advice.count; i++)
+        html(out, "<tr><th>%s<td>%s\n", report->advice.items[i].name.text,
+             report->advice.items[i].text);
+    html(out, "</table>\n");
+}
+
 static void print_ledger(FILE *out, entry_list entries)
 {
-    html(out, "<h2>Ledger</h2>\n<div class=scroll><table>\n"
-              "<tr><th><th class=n>KiB<th class=n>Size<th>From<th>Caller or source\n");
+    html(out, "<h2>Ledger</h2>\n<p class=hint>A row comes from the log, from a rule about the "
+              "kernel, or from both.</p>\n<div class=scroll><table>\n"
+              "<tr><th><th class=n>Exactly<th class=\"n wide\">Size<th>From<th class=wide>Caller "
+              "or source\n");
     for (size_t i = 0; i < entries.count; i++) {
         const struct entry *entry = &entries.items[i];
-        html(out, "<tr class=%s><td>%s<td class=n>%s<td class=n>%s<td>%s<td><code>%s</code>\n",
+        html(out,
+             "<tr class=%s><td>%s<td class=n>%s<td class=\"n wide\">%s<td>%s<td "
+             "class=wide><code>%s</code>\n",
              class_of(entry->role), entry->row.name.text,
-             kib_figure(entry->kib * KIB, entry->role == STEP).text,
+             kib_with_unit(entry->kib * KIB, entry->role == STEP).text,
              human_size(imaxabs(entry->row.bytes)).text, basis_word(entry->row.basis),
-             entry->row.source.text);
+             grouped(entry->row.source.text).text);
     }
     html(out, "</table></div>\n");
 }
@@ -77,14 +97,14 @@ static void print_changes(FILE *out, const struct report *report, const struct r
 {
     html(out,
          "<h2>What changed</h2>\n<p class=hint>Since %s%s%s</p>\n<div class=scroll><table>\n"
-         "<tr><th>KiB<th class=n>Before<th class=n>Now<th class=n>Change\n",
+         "<tr><th><th class=n>Before<th class=n>Now<th class=n>Change\n",
          against->name, against->release.text[0] ? ", Linux " : "", against->release.text);
     change_list changes = list_changes(against, report);
     for (size_t i = 0; i < changes.count; i++) {
         const struct change *change = &changes.items[i];
         html(out, "<tr class=%s><td>%s<td class=n>%s<td class=n>%s<td class=n>%s\n",
-             class_of(change->role), change->name.text, kib_figure(change->before, false).text,
-             kib_figure(change->after, false).text, kib_figure(growth(change), true).text);
+             class_of(change->role), change->name.text, kib_with_unit(change->before, false).text,
+             kib_with_unit(change->after, false).text, kib_with_unit(growth(change), true).text);
     }
     free(changes.items);
     html(out, "</table></div>\n");
@@ -94,9 +114,9 @@ static void print_replay(FILE *out, const struct report *report)
 {
     const struct replay *replay = &report->replay;
     html(out, "<h2>Replay</h2>\n<p>Through our %s: %s. %s</p>\n<ul>\n", replay->allocator,
-         replay_verdict(replay).text, describe_release(report).text);
+         replay_verdict(replay).text, grouped(describe_release(report).text).text);
     for (size_t i = 0; i < replay->checked - replay->matched && i < MISSES_KEPT; i++)
-        html(out, "<li>%s\n", describe_miss(&replay->misses[i]).text);
+        html(out, "<li>%s\n", grouped(describe_miss(&replay->misses[i]).text).text);
     for (size_t i = 0; i < replay->settings.count; i++) {
         const struct setting *setting = &replay->settings.items[i];
         html(out, "<li>%s: %s (%s)\n", setting->name, setting->value.text, setting->reason);
@@ -106,17 +126,15 @@ static void print_replay(FILE *out, const struct report *report)
 
 void print_html(FILE *out, const struct report *report, const struct report *against)
 {
-    html(out,
-         "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
-         "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n"
-         "<title>Where the RAM went: %s</title>\n",
-         report->name);
+    html(out, PAGE_MARK "%s</title>\n", report->name);
     fprintf(out, "<style>\n%s</style>\n", style);
     print_heading(out, report);
     entry_list entries = list_entries(report, MOST_BARS);
     if (report->ledger.ram != UNKNOWN)
         print_waterfall(out, entries);
     free(entries.items);
+    if (report->advice.count != 0)
+        print_advice(out, report);
     print_address_map(out, report);
     entries = list_entries(report, MOST_TABLE_ROWS);
     if (entries.count != 0)
@@ -129,6 +147,6 @@ void print_html(FILE *out, const struct report *report, const struct report *aga
     if (report->notes.count != 0)
         html(out, "<h2>Notes</h2>\n");
     for (size_t i = 0; i < report->notes.count; i++)
-        html(out, "<p>%s</p>\n", report->notes.items[i].text);
+        html(out, "<p>%s</p>\n", grouped(report->notes.items[i].text).text);
     html(out, "</html>\n");
 }

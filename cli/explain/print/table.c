@@ -70,11 +70,24 @@ static int64_t with_cma(const struct ledger *ledger, int64_t bytes)
     return bytes == UNKNOWN ? UNKNOWN : bytes + ledger->cma;
 }
 
+static void add_firmware(entry_list *entries, const struct report *report)
+{
+    const struct firmware *firmware = &report->firmware;
+    bool is_stated = firmware->installed != UNKNOWN;
+    if (!is_stated && firmware->kept < MIB)
+        return;
+    add_entry(entries, LEVEL, is_stated ? "Installed RAM" : "RAM that the log shows",
+              report->ledger.ram + firmware->kept, is_stated ? "" : "--installed gives the rest");
+    add_entry(entries, STEP, "Kept by firmware", -firmware->kept, "");
+    add_parts(entries, firmware->rows, SIZE_MAX);
+}
+
 entry_list list_entries(const struct report *report, size_t most_owners)
 {
     const struct ledger *ledger = &report->ledger;
     entry_list entries = {0};
     if (ledger->ram != UNKNOWN) {
+        add_firmware(&entries, report);
         add_entry(&entries, LEVEL, ram_name, ledger->ram, ledger->ram_source);
         add_entry(&entries, STEP, unmanaged_name, -ledger->unmanaged,
                   ledger->unmanaged_source.text);
@@ -86,8 +99,7 @@ entry_list list_entries(const struct report *report, size_t most_owners)
         add_parts(&entries, ledger->owners, most_owners);
         return entries;
     }
-    struct label split =
-        label("%" PRId64 " + %" PRId64 " of CMA", ledger->reserved / KIB, ledger->cma / KIB);
+    struct label split = label("with %" PRId64 " KiB of CMA", ledger->cma / KIB);
     add_entry(&entries, STEP, reserved_name, -with_cma(ledger, ledger->reserved),
               ledger->cma ? split.text : "");
     add_parts(&entries, ledger->owners, most_owners);
@@ -212,12 +224,12 @@ struct note describe_release(const struct report *report)
     int64_t early = freed_early(&report->boot);
     if (replay->kernel_released_pages != UNKNOWN)
         snprintf(note.text, sizeof note.text,
-                 "Pages released: %" PRId64 "; the kernel counts %" PRId64 ".", pages,
+                 "Released: %" PRId64 " pages; the kernel counts %" PRId64 " pages.", pages,
                  replay->kernel_released_pages);
     else if (ledger->total != UNKNOWN)
         snprintf(note.text, sizeof note.text,
-                 "Left reserved at release: %" PRId64 " KiB; the kernel counts %" PRId64 "%s.",
+                 "Left reserved at release: %" PRId64 " KiB; the kernel counts %" PRId64 " KiB%s.",
                  (ledger->total - released) / KIB, with_cma(ledger, ledger->reserved) / KIB,
-                 early ? label(", with %" PRId64 " freed", early / KIB).text : "");
+                 early ? label(", with %" PRId64 " KiB freed", early / KIB).text : "");
     return note;
 }

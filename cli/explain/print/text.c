@@ -8,6 +8,7 @@
 #define NAME_WIDTH 26
 #define CHANGE_NAME_WIDTH 36
 #define MOST_OWNERS 14
+#define HEADINGS 4
 #define MOST_CHANGES 14
 
 static void print_wrapped(FILE *out, const char *lead, const char *text)
@@ -47,17 +48,31 @@ static void print_entry(FILE *out, const struct entry *entry)
     fputc('\n', out);
 }
 
+/* To stay on one screen with the replay, small owners give up their lines to the firmware's rows and the advice. */
+static size_t most_owners(const struct report *report)
+{
+    const row_list *owners = &report->ledger.owners;
+    size_t other_lines = report->replay.allocator
+                             ? report->advice.count + report->firmware.rows.count + HEADINGS
+                             : 0;
+    size_t most = MOST_OWNERS;
+    while (most > 1 && most + other_lines > MOST_OWNERS &&
+           (most - 2 >= owners->count || owners->items[most - 2].bytes < MIB))
+        most--;
+    return most;
+}
+
 static void print_ledger(FILE *out, const struct report *report)
 {
-    entry_list entries = list_entries(report, MOST_OWNERS);
+    entry_list entries = list_entries(report, most_owners(report));
     if (entries.count != 0)
         fprintf(out, "\n%*s %9s %10s  %s\n", NAME_WIDTH, "", "KiB", "", "From");
     for (size_t i = 0; i < entries.count; i++)
         print_entry(out, &entries.items[i]);
     free(entries.items);
-    if (report->real_memtotal != UNKNOWN)
-        fprintf(out, "%-*s %9" PRId64 "\n", NAME_WIDTH, "Real MemTotal",
-                report->real_memtotal / KIB);
+    if (report->real.bytes != UNKNOWN)
+        fprintf(out, "%-*s %9" PRId64 "%s\n", NAME_WIDTH, "Real MemTotal", report->real.bytes / KIB,
+                report->real.least == report->real.most ? "" : " (rounded)");
     if (memtotal_difference(report) != UNKNOWN)
         fprintf(out, "%-*s %9s KiB\n", NAME_WIDTH, "Difference",
                 kib_figure(memtotal_difference(report), true).text);
@@ -80,6 +95,16 @@ static void print_replay(FILE *out, const struct report *report)
     for (size_t i = 0; replay->checked != 0 && i < replay->settings.count; i++) {
         const struct setting *setting = &replay->settings.items[i];
         fprintf(out, "  %s: %s (%s)\n", setting->name, setting->value.text, setting->reason);
+    }
+}
+
+static void print_advice(FILE *out, const struct report *report)
+{
+    if (report->advice.count != 0)
+        fputs("\nCan it be had back?\n", out);
+    for (size_t i = 0; i < report->advice.count; i++) {
+        print_name(out, PART, report->advice.items[i].name, NAME_WIDTH);
+        fprintf(out, " %s\n", report->advice.items[i].text);
     }
 }
 
@@ -138,6 +163,7 @@ void print_text(FILE *out, const struct report *report, const struct report *aga
         print_wrapped(out, "", report->death.text);
     }
     print_ledger(out, report);
+    print_advice(out, report);
     print_replay(out, report);
     if (against)
         print_changes(out, report, against);

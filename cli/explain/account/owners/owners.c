@@ -3,32 +3,45 @@
 static const struct {
     const char *name;
     const char *colour;
+    const char *advice;
 } owners[OWNER_COUNT] = {
-    [OWNER_OTHER] = {"other", "#8d96a7"},
-    [OWNER_UNNAMED] = {"unnamed ranges", "#5f6878"},
-    [OWNER_FIRMWARE] = {"firmware areas", "#8c6d31"},
-    [OWNER_KERNEL_IMAGE] = {"kernel image", "#2563c9"},
-    [OWNER_PAGE_DESCRIPTORS] = {"page descriptors", "#e8821e"},
-    [OWNER_HASH_TABLES] = {"hash tables", "#8e55c7"},
-    [OWNER_PER_CPU] = {"per-CPU areas", "#d6478e"},
-    [OWNER_PAGE_TABLES] = {"page tables", "#c9b022"},
-    [OWNER_CRASH_KERNEL] = {"crash kernel", "#7a2e3b"},
-    [OWNER_BOUNCE_BUFFERS] = {"bounce buffers", "#11998e"},
-    [OWNER_INITRD] = {"initrd", "#58b4e8"},
-    [OWNER_IMAGE_OR_INITRD] = {"kernel image or initrd", "#3f8bd9"},
-    [OWNER_CMA] = {"CMA", "#86b83a"},
-    [OWNER_DEVICE_TREE] = {"device tree", "#b9805a"},
-    [OWNER_NODE_DATA] = {"node data", "#f08f84"},
-    [OWNER_FIRST_MIB] = {"first MiB (BIOS)", "#8c6d31"},
-    [OWNER_NO_MAP] = {"no-map areas", "#4b3f72"},
-    [OWNER_LOG_BUFFER] = {"log buffer", "#5d8a8f"},
-    [OWNER_HUGE_PAGES] = {"huge pages", "#1f6f43"},
-    [OWNER_HYPERVISOR] = {"hypervisor", "#c2503c"},
-    [OWNER_DEBUGGING] = {"memory debugging", "#b8a1e3"},
-    [OWNER_EFI] = {"EFI boot services", "#c98f6b"},
-    [OWNER_MMU_HASH_TABLE] = {"MMU hash table", "#9a8a1c"},
-    [OWNER_ALLOCATOR] = {"allocator's records", "#a35d00"},
-    [OWNER_ROUNDING] = {"rounding to pages", "#b4bbc7"},
+    [OWNER_OTHER] = {"other", "#8d96a7", NULL},
+    [OWNER_UNNAMED] = {"unnamed ranges", "#5f6878", NULL},
+    [OWNER_FIRMWARE] = {"firmware areas", "#8c6d31",
+                        "only by changing the device tree or firmware"},
+    [OWNER_KERNEL_IMAGE] = {"kernel image", "#2563c9",
+                            "a fixed cost, but for a smaller kernel build"},
+    [OWNER_PAGE_DESCRIPTORS] = {"page descriptors", "#e8821e", "a fixed cost for each page of RAM"},
+    [OWNER_HASH_TABLES] = {"hash tables", "#8e55c7",
+                           "dhash_entries= and ihash_entries= shrink them"},
+    [OWNER_PER_CPU] = {"per-CPU areas", "#d6478e", "nr_cpus= drops those of absent CPUs"},
+    [OWNER_PAGE_TABLES] = {"page tables", "#c9b022", "a fixed cost of mapping the RAM"},
+    [OWNER_CRASH_KERNEL] = {"crash kernel", "#7a2e3b",
+                            "lower crashkernel=, or drop it and lose kdump"},
+    [OWNER_BOUNCE_BUFFERS] = {"bounce buffers", "#11998e",
+                              "swiotlb= shrinks them; 32-bit DMA needs some"},
+    [OWNER_INITRD] = {"initrd", "#58b4e8", "no need: it is freed once it is unpacked"},
+    [OWNER_IMAGE_OR_INITRD] = {"kernel image or initrd", "#3f8bd9", NULL},
+    [OWNER_CMA] = {"CMA", "#86b83a", "cma= sets it; once lent, it is in MemTotal"},
+    [OWNER_DEVICE_TREE] = {"device tree", "#b9805a", "a fixed cost"},
+    [OWNER_NODE_DATA] = {"node data", "#f08f84", "a fixed cost"},
+    [OWNER_FIRST_MIB] = {"first MiB (BIOS)", "#8c6d31", "a fixed cost"},
+    [OWNER_NO_MAP] = {"no-map areas", "#4b3f72", "only by changing the device tree or firmware"},
+    [OWNER_LOG_BUFFER] = {"log buffer", "#5d8a8f", "lower log_buf_len="},
+    [OWNER_HUGE_PAGES] = {"huge pages", "#1f6f43", "lower hugepages=; they do count in MemTotal"},
+    [OWNER_HYPERVISOR] = {"hypervisor", "#c2503c", "drop kvm-arm.mode=protected"},
+    [OWNER_DEBUGGING] = {"memory debugging", "#b8a1e3", "use a kernel without KASAN and the like"},
+    [OWNER_EFI] = {"EFI boot services", "#c98f6b", "no need: they are freed during the boot"},
+    [OWNER_MMU_HASH_TABLE] = {"MMU hash table", "#9a8a1c",
+                              "a fixed cost, unless the CPU has a radix MMU"},
+    [OWNER_ALLOCATOR] = {"allocator's records", "#a35d00", "a fixed cost"},
+    [OWNER_ROUNDING] = {"rounding to pages", "#b4bbc7", "a fixed cost"},
+    [OWNER_GPU] = {"GPU memory", "#c2185b", "lower the UMA or DVMT size in the firmware's set-up"},
+    [OWNER_ACPI] = {"ACPI areas", "#6d4c41", "a fixed cost of the firmware"},
+    [OWNER_BIOS] = {"other reserved ranges", "#a1887f",
+                    "a fixed cost, unless a firmware setting frees it"},
+    [OWNER_UNMAPPED] = {"not shown by the log", "#b3261e",
+                        "look for a GPU or remapping setting in firmware"},
 };
 
 const char *owner_name(enum owner owner)
@@ -39,6 +52,11 @@ const char *owner_name(enum owner owner)
 const char *owner_colour(enum owner owner)
 {
     return owners[owner].colour;
+}
+
+const char *owner_advice(enum owner owner)
+{
+    return owners[owner].advice;
 }
 
 /* Parts of function names and labels. The first that matches wins. */

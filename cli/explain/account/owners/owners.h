@@ -7,6 +7,7 @@
 
 const char *owner_name(enum owner owner);
 const char *owner_colour(enum owner owner); /* on the page */
+const char *owner_advice(enum owner owner); /* how to have it back; NULL if we cannot say */
 enum owner owner_of_caller(struct bph_span caller);
 
 /* Whether the name says so little that any other line about the range may replace it. */

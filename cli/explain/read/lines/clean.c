@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define ESCAPE '\x1b'
+#define SAMPLE_SIZE 65536
 
 static const char *after_escape_code(const char *at)
 {
@@ -80,14 +81,14 @@ static void decode_quoted_printable(char *text)
 
 /* Marks of quotation would stand between the halves of a wrapped message. With two consoles on one
  * port, each line comes twice. */
-static void drop_quote_marks_and_echoes(char *text)
+static void drop_quote_marks(char *text, bool and_echoes)
 {
     char *out = text;
     struct bph_span last = {text, 0};
     for (const char *in = text; *in;) {
         in += strspn(in, ">| \t");
         size_t length = strcspn(in, "\n");
-        bool is_echo = length == last.size && memcmp(in, last.start, length) == 0;
+        bool is_echo = and_echoes && length == last.size && memcmp(in, last.start, length) == 0;
         if (!is_echo) {
             last = (struct bph_span){memmove(out, in, length), length};
             out += length;
@@ -99,14 +100,63 @@ static void drop_quote_marks_and_echoes(char *text)
     *out = '\0';
 }
 
-void clean_log(struct bph_text *text)
+/* Noise on a serial line can begin like the mark of UTF-16, in which ASCII is half NULs. */
+static void drop_false_mark(struct bph_text *text)
 {
+    if (strncmp(text->bytes, "\xff\xfe", 2) != 0 && strncmp(text->bytes, "\xfe\xff", 2) != 0)
+        return;
+    size_t pairs_of_letters = 0;
+    size_t lone_nuls = 0;
+    for (size_t at = 2; at + 1 < text->size && at < SAMPLE_SIZE; at += 2) {
+        pairs_of_letters +=
+            isprint((unsigned char)text->bytes[at]) && isprint((unsigned char)text->bytes[at + 1]);
+        lone_nuls += !text->bytes[at] != !text->bytes[at + 1];
+    }
+    if (pairs_of_letters > lone_nuls)
+        memset(text->bytes, ' ', 2);
+}
+
+/* As dmesg --json and journalctl -o json write it. */
+static bool is_json(const char *text)
+{
+    size_t opening = strspn(text, "[{ \t\n");
+    return text[opening] == '"' && memchr(text, '{', opening) != NULL;
+}
+
+static void end_json_strings(char *text)
+{
+    char *out = text;
+    for (const char *in = text; *in; in++) {
+        if (in[0] == '\\' && in[1] && strchr("\"\\/", in[1]))
+            *out++ = *++in;
+        else
+            *out++ = (char)(*in == '"' ? END_OF_MESSAGE : *in);
+    }
+    *out = '\0';
+}
+
+static void clean(struct bph_text *text, bool of_echoes)
+{
+    drop_false_mark(text);
     bph_text_decode(text);
     drop_terminal_noise(text);
-    if (is_quoted_printable(text->bytes)) {
+    if (is_json(text->bytes)) {
+        end_json_strings(text->bytes);
+    } else if (is_quoted_printable(text->bytes)) {
         decode_quoted_printable(text->bytes);
         text->size = strlen(text->bytes);
         drop_terminal_noise(text);
     }
-    drop_quote_marks_and_echoes(text->bytes);
+    drop_quote_marks(text->bytes, of_echoes);
+    text->size = strlen(text->bytes);
+}
+
+void clean_log(struct bph_text *text)
+{
+    clean(text, true);
+}
+
+void clean_table(struct bph_text *text)
+{
+    clean(text, false);
 }

@@ -28,6 +28,11 @@ enum owner {
     OWNER_MMU_HASH_TABLE,
     OWNER_ALLOCATOR,
     OWNER_ROUNDING,
+    /* Outside the RAM that the kernel is given. */
+    OWNER_GPU,
+    OWNER_ACPI,
+    OWNER_BIOS,
+    OWNER_UNMAPPED,
     OWNER_COUNT,
 };
 

@@ -1,5 +1,7 @@
 #include "pattern.h"
 
+#include "clean.h"
+
 #include <string.h>
 
 #define MOST_BREAKS 6
@@ -92,12 +94,14 @@ static bool number_resumes(struct cursor *cursor, unsigned radix, char next)
 }
 
 /* Gives the number of digits, which is 0 if there is no number or it does not fit 64 bits. */
-static unsigned take_number(struct cursor *cursor, unsigned radix, char next, uint64_t *value)
+static unsigned take_number(struct cursor *cursor, unsigned radix, char next, uint64_t *value,
+                            bool *negative)
 {
     skip_space(cursor);
     struct cursor ahead = *cursor;
     bool prefix = radix == 16 ? take_character(&ahead, '0') && take_character(&ahead, 'x')
                               : take_character(&ahead, '-');
+    *negative = prefix && radix == 10;
     if (prefix) {
         *cursor = ahead;
         cross_break(cursor);
@@ -110,7 +114,7 @@ static unsigned take_number(struct cursor *cursor, unsigned radix, char next, ui
                 __builtin_add_overflow(*value, digit_value(*cursor->at), value))
                 return 0;
     } while (digits && number_resumes(cursor, radix, next));
-    if (prefix && radix == 10)
+    if (*negative)
         *value = -*value;
     return digits;
 }
@@ -129,8 +133,8 @@ static bool is_time_stamp(const char *at)
 static bool take_text(struct cursor *cursor, char stop, struct bph_span *text)
 {
     const char *start = cursor->at = after_blanks(cursor->at);
-    while (*cursor->at && *cursor->at != stop && cursor->at - start < LONGEST_TEXT &&
-           !is_time_stamp(cursor->at)) {
+    while (*cursor->at && *cursor->at != stop && *cursor->at != END_OF_MESSAGE &&
+           cursor->at - start < LONGEST_TEXT && !is_time_stamp(cursor->at)) {
         if (*cursor->at != '\n')
             cursor->at++;
         else if (!stop || cursor->at[1] == '[' || cursor->at[1] == '<' || !cross_break(cursor))
@@ -199,8 +203,12 @@ static bool take_capture(struct cursor *cursor, const char *name, char next, str
         return take_caller(cursor, &record->text);
     bool decimal = *name == '#';
     uint64_t value;
-    unsigned digits = take_number(cursor, decimal ? 10 : 16, next, &value);
+    bool negative;
+    unsigned digits = take_number(cursor, decimal ? 10 : 16, next, &value, &negative);
     size_t offset = field_offset(name + decimal);
+    if (negative && offset && offset != offsetof(struct record, nid) &&
+        offset != offsetof(struct record, order))
+        return false;
     if (digits && offset) {
         uint64_t *field = (uint64_t *)((char *)record + offset);
         *field = plus(*field, value);

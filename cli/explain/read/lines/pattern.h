@@ -2,7 +2,7 @@
  *
  *   a space     any white space, or none
  *   <field>     a hex number, with or without 0x; <_> drops it
- *   <#field>    a decimal number, maybe negative; <#_> drops it
+ *   <#field>    a decimal number, which for a node or an order may be negative; <#_> drops it
  *   <text>      all up to the pattern's next character, or to the end of the line if it has none
  *   <caller>    a function, as in name+0x1/0x2, or else the rest of the line
  *   {...}       a part that may be missing

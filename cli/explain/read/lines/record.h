@@ -50,6 +50,15 @@ enum kind {
     TRIMS_HUGE_PAGES,
     SPLASH_SCREEN,
 
+    /* What lies outside the RAM that the kernel is given. */
+    FIRMWARE_AREA,
+    ACPI_AREA,
+    DEVICE_SPACE,
+    GPU_AREA,
+    GPU_MEMORY, /* of a card, or taken from RAM */
+    GPU_HAS_OWN_CHIPS,
+    GPU_SHARES_RAM,
+
     /* Memory lines. A log needs at least one. */
     FIRMWARE_RAM,
     DROPPED_RAM,

@@ -111,6 +111,24 @@ const struct shape shapes[] = {
     {"node <#nid>: " MEM_RANGE, NODE_RANGE, END_IS_LAST_BYTE, 0},
     {"HighMem " MEM_RANGE, HIGH_MEMORY, END_IS_LAST_BYTE, 0},
 
+    /* What lies outside it. */
+    {"BIOS-e820: " MEM_RANGE " persistent", DEVICE_SPACE, END_IS_LAST_BYTE, 0},
+    {"BIOS-e820: " MEM_RANGE " soft reserved", DEVICE_SPACE, END_IS_LAST_BYTE, 0},
+    {"BIOS-e820: " MEM_RANGE " ACPI", ACPI_AREA, END_IS_LAST_BYTE, 0},
+    {"BIOS-e820: " MEM_RANGE, FIRMWARE_AREA, END_IS_LAST_BYTE, 0},
+    {"BIOS-e820: <base>-<end> (ACPI", ACPI_AREA, 0, 0},
+    {"BIOS-e820: <base>-<end> (", FIRMWARE_AREA, 0, 0},
+    {"MMIO range=" RANGE, DEVICE_SPACE, END_IS_LAST_BYTE, 0},
+    {"MMCONFIG for domain <_> [bus <_>-<_>] at " MEM_RANGE, DEVICE_SPACE, END_IS_LAST_BYTE, 0},
+    {"ECAM " MEM_RANGE, DEVICE_SPACE, END_IS_LAST_BYTE, 0},
+    {"Intel graphics{ stolen} memory at{ [mem} <base>-<end>", GPU_AREA, END_IS_LAST_BYTE, 0},
+    {"VRAM: <#_> MiB", LOOKALIKE, 0, 0}, /* nouveau's, which is never RAM */
+    {"VRAM: <#size>M", GPU_MEMORY, SIZE_IN_MIB, 0},
+    {"RAM width <#_>bits GDDR", GPU_HAS_OWN_CHIPS, 0, 0},
+    {"RAM width <#_>bits HBM", GPU_HAS_OWN_CHIPS, 0, 0},
+    {"RAM width <#_>bits {LP}DDR4", GPU_SHARES_RAM, 0, 0},
+    {"RAM width <#_>bits {LP}DDR5", GPU_SHARES_RAM, 0, 0},
+
     /* Totals, and what is given back. */
     {TWO_FIGURES " (<#code>k kernel code, <#data>k rwdata, <#code>k rodata, <#init>k init,"
      " <#data>k bss, <#reserved>k reserved" AFTER_RESERVED, TOTALS, TOTAL_IS_RAM, 0},
