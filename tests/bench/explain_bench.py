@@ -2,13 +2,14 @@
 
 Exits 1 if an answer is wrong or a target is missed."""
 
+import gzip
 import json
 import random
+import resource
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 BOOT = Path(__file__).resolve().parents[2] / "corpus/boots/x86_64-6.12-2g/dmesg.txt"
@@ -71,33 +72,39 @@ def padded(size):
     return log + filler * (size // len(filler))
 
 
-def measure(program, name, log, requests, target):
-    with tempfile.NamedTemporaryFile("w") as file:
-        file.write(log)
+def cpu_seconds():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def measure(program, name, log, requests, target, packed=False):
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(gzip.compress(log.encode(), 6) if packed else log.encode())
         file.flush()
         seconds = []
         for _ in range(3):
-            start = time.perf_counter()
+            start = cpu_seconds()
             done = subprocess.run([program, "explain", file.name, "--json"], capture_output=True)
-            seconds.append(time.perf_counter() - start)
+            seconds.append(cpu_seconds() - start)
     median = statistics.median(seconds)
     right = done.returncode == 0 and json.loads(done.stdout)["placements"]["matched"] == requests
-    verdict = "WRONG ANSWER" if not right else "MISSED" if target and median > target else "ok"
-    goal = f"under {target} s" if target else ""
+    verdict = "WRONG ANSWER" if not right else "MISSED" if median > target else "ok"
+    goal = f"under {target} s"
     print(f"{name:34}{len(log) / MB:6.0f} MB{median:7.2f} s  {goal:11}{verdict}", flush=True)
     return verdict == "ok"
 
 
 def main():
     program = sys.argv[1]
-    print("bootproof explain, median of 3 runs")
+    print("bootproof explain, CPU time, median of 3 runs")
     results = [
         measure(program, "a real boot, then ordinary lines", padded(100 * MB), 47, 3),
+        measure(program, "the same, packed by gzip", padded(100 * MB), 47, 3, packed=True),
         measure(program, "100,000 blocks that never merge", unmergeable(100_000), 100_000, 5),
         measure(program, "100,000 mixed blocks, with frees", mixed(100_000), 100_000, 5),
         measure(program, "100,000 blocks from bootmem", bootmem(100_000), 100_000, 5),
         measure(program, "400,000 blocks that never merge", unmergeable(400_000), 400_000, 3),
-        measure(program, "400,000 mixed blocks, with frees", mixed(400_000), 400_000, None),
+        measure(program, "400,000 mixed blocks, with frees", mixed(400_000), 400_000, 3),
     ]
     return 0 if all(results) else 1
 

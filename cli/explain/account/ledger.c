@@ -62,6 +62,13 @@ static void list_logged_frees(struct ledger *ledger, const struct boot *boot)
     }
 }
 
+/* By their own lines or, if those are lost, by their callers. */
+static int64_t huge_pages(const struct ledger *ledger, const struct kernel *kernel)
+{
+    return kernel->huge_line ? kernel->huge_pages
+                             : bytes_of_owner(ledger->owners, OWNER_HUGE_PAGES) / KIB * KIB;
+}
+
 static void list_freed(struct ledger *ledger, const struct facts *facts)
 {
     const struct boot *boot = facts->boot;
@@ -80,7 +87,7 @@ static void list_freed(struct ledger *ledger, const struct facts *facts)
         ledger->cma = 0;
     }
     add_freed(ledger, label("huge pages"), label("counted, but only for hugetlb"),
-              bytes_of_owner(ledger->owners, OWNER_HUGE_PAGES), COMPUTED);
+              huge_pages(ledger, facts->kernel), COMPUTED);
     merge_rows(&ledger->freed_rows);
 }
 
@@ -89,8 +96,7 @@ static void balance(struct ledger *ledger, struct facts *facts)
     const struct kernel *kernel = facts->kernel;
     round_owners(ledger);
     facts->owners = ledger->owners;
-    ledger->uncounted_huge_pages =
-        uncounted_huge_pages(kernel, bytes_of_owner(ledger->owners, OWNER_HUGE_PAGES) / KIB * KIB);
+    ledger->uncounted_huge_pages = uncounted_huge_pages(kernel, huge_pages(ledger, kernel));
     ledger->total = kernel->total;
     ledger->reserved = kernel->reserved + ledger->uncounted_huge_pages;
     ledger->cma = kernel->cma;

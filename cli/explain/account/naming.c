@@ -13,6 +13,8 @@
 /* Boards have their RAM in multiples of this. */
 #define BANK_SIZE (256 * MIB)
 
+#define CALLERS_REMEMBERED 1021
+
 /* The allocator's own name stands in a line whose real caller was not logged. */
 static struct holder renamed(struct holder holder, struct holder name)
 {
@@ -197,13 +199,12 @@ static void place_ranges(struct claims *claims)
 {
     struct holdings *holdings = claims->holdings;
     bool cma_is_apart = claims->kernel->cma_is_apart;
+    add_amount(&claims->room,
+               (uint64_t)uncounted_huge_pages(claims->kernel, claims->kernel->huge_pages));
     if (cma_is_apart)
         share_out_cma(claims);
     for (size_t i = 0; i < holdings->holders.count; i++) {
         struct holder *holder = &holdings->holders.items[i];
-        if (holder->owner == OWNER_HUGE_PAGES)
-            add_amount(&claims->room,
-                       (uint64_t)uncounted_huge_pages(claims->kernel, holder->bytes));
         if (!may_be_outside(claims, holder) && !(holder->owner == OWNER_CMA && cma_is_apart))
             holder->bytes = take_room(claims, holder->bytes);
     }
@@ -245,12 +246,22 @@ static void find_ram(struct holdings *holdings, const struct boot *boot)
                                                   round_down(range.end, boot->page_size), 0});
 }
 
+/* A boot has few callers, and each many times. */
 static void name_callers(struct holdings *holdings)
 {
+    struct holder known[CALLERS_REMEMBERED] = {0};
     for (size_t i = 0; i < holdings->holders.count; i++) {
         struct holder *holder = &holdings->holders.items[i];
-        if (holder->owner == OWNER_OTHER)
-            holder->owner = owner_of_caller(holder->caller);
+        struct bph_span caller = holder->caller;
+        if (holder->owner != OWNER_OTHER || caller.size == 0)
+            continue;
+        size_t hash = 0;
+        for (size_t at = 0; at < caller.size; at++)
+            hash = hash * 37 + (unsigned char)caller.start[at];
+        struct holder *same = &known[hash % CALLERS_REMEMBERED];
+        if (!is_same_text(same->caller, caller))
+            *same = (struct holder){.owner = owner_of_caller(caller), .caller = caller};
+        holder->owner = same->owner;
     }
 }
 

@@ -147,8 +147,16 @@ static void note_damage(struct report *report)
 {
     const struct boot *boot = &report->boot;
     size_t damaged = 0;
-    for (EACH_RECORD(record, boot))
+    const struct record *cut = NULL;
+    for (EACH_RECORD(record, boot)) {
         damaged += kind_of(record) == DAMAGED;
+        cut = !cut && record->is_cut ? record : cut;
+    }
+    if (cut)
+        add_note(&report->notes,
+                 "Long lines are cut short, as at line %" PRIu32
+                 ". Save the log to a file, not from a pager.",
+                 cut->line);
     if (damaged != 0)
         add_note(&report->notes,
                  "%zu damaged memory line%s left out, the first at line %" PRIu32 ".", damaged,

@@ -130,6 +130,10 @@ static uint64_t room_under(struct ranges *ranges, uint32_t at, int shift)
         return 0;
     struct range_node *node = &ranges->nodes.items[at];
     uint64_t align = UINT64_C(1) << shift;
+    /* Most gaps are padding, with no room at any alignment in use. One look settles them for all. */
+    int least_shift = __builtin_ctzll(ranges->alignments);
+    if (shift != least_shift && room_under(ranges, at, least_shift) == 0)
+        return 0;
     if (!(node->room_known & align)) {
         ranges->room[shift][at] = higher(room_between(node->range.base, node->range.end, align),
                                          higher(room_under(ranges, node->child[0], shift),
@@ -159,6 +163,7 @@ static uint32_t fit_under(struct ranges *ranges, uint32_t at, const struct fit *
 struct range ranges_fit(struct ranges *ranges, struct fit fit)
 {
     uint64_t **room = &ranges->room[__builtin_ctzll(fit.align)];
+    ranges->alignments |= fit.align;
     if (!*room)
         *room = bph_resize(NULL, ranges->nodes.capacity, sizeof **room);
     uint32_t at = fit_under(ranges, ranges->root, &fit);
@@ -168,14 +173,17 @@ struct range ranges_fit(struct ranges *ranges, struct fit fit)
 /* The lowest range that ends above an address, whole. */
 static struct range first_above(const struct ranges *ranges, uint64_t address)
 {
-    struct range found = {UINT64_MAX, UINT64_MAX, 0};
+    const struct range_node *nodes = ranges->nodes.items;
+    uint32_t found = 0;
     for (uint32_t at = ranges->root; at;) {
-        const struct range_node *node = &ranges->nodes.items[at];
-        if (node->range.end > address)
-            found = node->range;
-        at = node->child[node->range.end <= address];
+        if (nodes[at].range.end <= address) {
+            at = nodes[at].child[1];
+        } else {
+            found = at;
+            at = nodes[at].range.base <= address ? 0 : nodes[at].child[0];
+        }
     }
-    return found;
+    return found ? nodes[found].range : (struct range){UINT64_MAX, UINT64_MAX, 0};
 }
 
 static void insert(struct ranges *ranges, struct range range)
@@ -222,12 +230,13 @@ void ranges_set(struct ranges *ranges, struct range range)
         return;
     struct range before = first_above(ranges, range.base ? range.base - 1 : 0);
     if (before.base <= range.end) {
-        struct range after = first_above(ranges, range.end);
+        struct range after = before.end > range.end ? before : first_above(ranges, range.end);
         if (before.base < range.base && before.tag == range.tag)
             range.base = before.base;
         if (after.base <= range.end && after.tag == range.tag)
             range.end = after.end;
-        ranges_clear(ranges, range.base, range.end);
+        if (before.base < range.end)
+            ranges_clear(ranges, range.base, range.end);
     }
     insert(ranges, range);
 }

@@ -18,7 +18,8 @@ struct ranges {
     LIST(struct range_node) nodes;
     uint32_t root;
     uint32_t spare;
-    uint64_t *room[64]; /* by alignment, for each node: the largest block that fits under it */
+    uint64_t alignments; /* a bit for each that was asked for */
+    uint64_t *room[64];  /* by alignment, for each node: the largest block that fits under it */
 };
 
 void ranges_destroy(struct ranges *ranges);

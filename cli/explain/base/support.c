@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 void *with_room(void *items, size_t count, size_t *capacity, size_t item_size)
 {
@@ -53,6 +54,11 @@ struct label human_size(int64_t bytes)
 const char *plural(uint64_t count)
 {
     return count == 1 ? "" : "s";
+}
+
+bool is_same_text(struct bph_span a, struct bph_span b)
+{
+    return a.size == b.size && (a.size == 0 || memcmp(a.start, b.start, a.size) == 0);
 }
 
 static bool starts_with(struct bph_span span, size_t at, const char *letters)

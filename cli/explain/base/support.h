@@ -98,6 +98,8 @@ struct label human_size(int64_t bytes);
 
 const char *plural(uint64_t count);
 
+bool is_same_text(struct bph_span a, struct bph_span b);
+
 /* Whether the text has these lower-case letters in it, whatever its case and spacing. */
 bool mentions(struct bph_span span, const char *letters);
 

@@ -100,8 +100,9 @@ entry_list list_entries(const struct report *report, size_t most_owners)
         return entries;
     }
     struct label split = label("with %" PRId64 " KiB of CMA", ledger->cma / KIB);
-    add_entry(&entries, STEP, reserved_name, -with_cma(ledger, ledger->reserved),
-              ledger->cma ? split.text : "");
+    add_entry(&entries, STEP,
+              report->kernel.state == TOTALS_DAMAGED ? "Reserved at boot, at most" : reserved_name,
+              -with_cma(ledger, ledger->reserved), ledger->cma ? split.text : "");
     add_parts(&entries, ledger->owners, most_owners);
     add_entry(&entries, PART, unexplained_name, ledger->unexplained, "");
     entries.items[entries.count - 1].unexplained = true;

@@ -3,7 +3,6 @@
 #include "split.h"
 
 #include <bootproof/types.h>
-#include <string.h>
 
 #define USUAL_PAGE_SIZE 4096
 
@@ -128,8 +127,7 @@ static void convert_units(const struct boot *boot, struct record *record)
 
 static bool is_same_freeing(const struct record *a, const struct record *b)
 {
-    return a->size == b->size && a->text.size == b->text.size &&
-           memcmp(a->text.start, b->text.start, a->text.size) == 0;
+    return a->size == b->size && is_same_text(a->text, b->text);
 }
 
 /* People quote a line again, or grep for it in the same capture. Only x86-64 has frees that can

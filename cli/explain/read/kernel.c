@@ -164,11 +164,31 @@ static void read_totals(struct kernel *kernel, const struct boot *boot)
         read_damaged_figures(kernel, boot);
 }
 
+/* The page allocator serves huge pages up to its largest block. With 4 KiB pages that is 16 MiB at
+ * most; kernels with larger pages raise it to hold their sizes under a GiB. */
+static bool is_gigantic(uint64_t size, uint64_t page_size)
+{
+    return size >= GIB || (page_size == 4 * KIB && size > 16 * MIB);
+}
+
+static void count_huge_pages(struct kernel *kernel, const struct boot *boot)
+{
+    for (const struct record *record = boot->first[HUGE_PAGES];
+         record && record < boot->records + boot->count; record++) {
+        if (kind_of(record) == HUGE_PAGES && record->count != 0 &&
+            is_gigantic(record->size, boot->page_size)) {
+            add_amount(&kernel->huge_pages, times(record->size, record->count));
+            kernel->huge_line = kernel->huge_line ? kernel->huge_line : record;
+        }
+    }
+}
+
 struct kernel identify_kernel(const struct boot *boot)
 {
     struct kernel kernel = {0};
     identify_arch(&kernel, boot);
     identify_version(&kernel, boot);
+    count_huge_pages(&kernel, boot);
     if (boot->first[TOTALS])
         read_totals(&kernel, boot);
     return kernel;

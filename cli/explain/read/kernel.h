@@ -37,6 +37,8 @@ struct kernel {
     int64_t reserved;
     int64_t cma; /* that is counted apart from reserved */
     bool cma_is_apart;
+    int64_t huge_pages; /* bytes of those that are too large for the page allocator */
+    const struct record *huge_line;
 };
 
 struct kernel identify_kernel(const struct boot *boot);

@@ -1,5 +1,8 @@
 #include "split.h"
 
+/* A boot's first line seldom comes again for another reason. */
+#define MOST_REPLAYS_TRIED 4
+
 /* The records of one boot. */
 struct stretch {
     size_t start;
@@ -74,12 +77,48 @@ static struct stretch next_stretch(record_list records, size_t start)
     return stretch;
 }
 
+static bool is_same_message(const struct record *a, const struct record *b)
+{
+    return a->shape == b->shape && a->base == b->base && a->end == b->end && a->size == b->size &&
+           is_same_text(a->text, b->text);
+}
+
+/* Whether the records from start to again are the unfinished start of a boot, and come once more. */
+static bool is_replayed(record_list records, size_t start, size_t again)
+{
+    bool has_landmark = false;
+    for (size_t i = 0; start + i < again; i++) {
+        const struct record *record = &records.items[start + i];
+        if (again + i == records.count || !is_same_message(record, &records.items[again + i]) ||
+            kind_of(record) == FREEING || kind_of(record) == PANIC)
+            return false;
+        has_landmark |= is_banner(record) || kind_of(record) == MEMORY_COUNT;
+    }
+    return has_landmark;
+}
+
+/* A console that takes over from an early one prints all again. Only the second copy is kept. */
+static struct stretch next_boot(record_list records, size_t start)
+{
+    struct stretch stretch = next_stretch(records, start);
+    size_t tries = 0;
+    for (size_t again = start + 1;
+         again <= stretch.end && again < records.count && tries < MOST_REPLAYS_TRIED; again++) {
+        if (!is_same_message(&records.items[start], &records.items[again]))
+            continue;
+        if (is_replayed(records, start, again))
+            return next_stretch(records, again);
+        tries++;
+    }
+    return stretch;
+}
+
 struct choice choose_boot(record_list records, size_t number)
 {
     struct choice choice = {0};
     bool chosen_ran_its_course = false;
     for (size_t start = 0; start < records.count;) {
-        struct stretch stretch = next_stretch(records, start);
+        struct stretch stretch = next_boot(records, start);
         start = stretch.end;
         if (!stretch.has_memory_lines)
             continue;

@@ -4,8 +4,11 @@
 
 #include <stdlib.h>
 
-static struct holder *holder_by_size(struct holdings *holdings, struct claim claim)
+static struct holder *holder_by_size(const struct claims *claims, struct claim claim)
 {
+    const struct boot *boot = claims->boot;
+    bool is_newest_first = boot->records[0].line > boot->records[boot->count - 1].line;
+    struct holdings *holdings = claims->holdings;
     struct holder *best = NULL;
     for (size_t i = 0; i < holdings->holders.count; i++) {
         struct holder *holder = &holdings->holders.items[i];
@@ -17,7 +20,8 @@ static struct holder *holder_by_size(struct holdings *holdings, struct claim cla
             continue;
         int64_t best_distance = best ? llabs(best->bytes - claim.bytes) : INT64_MAX;
         if (llabs(excess) < best_distance ||
-            (llabs(excess) == best_distance && holder->line <= claim.line))
+            (llabs(excess) == best_distance &&
+             (is_newest_first ? holder->line >= claim.line : holder->line <= claim.line)))
             best = holder;
     }
     return best;
@@ -37,7 +41,7 @@ bool settle(struct claims *claims, struct claim claim)
     if (claim.bytes == 0 || (claims->has_bytes[claim.owner] && !claim.besides_ranges))
         return true;
     struct holder *holder =
-        claim.rule && !holdings->complete ? NULL : holder_by_size(holdings, claim);
+        claim.rule && !holdings->complete ? NULL : holder_by_size(claims, claim);
     if (holder) {
         holder->owner = claim.owner;
         holder->named_by_size = true;

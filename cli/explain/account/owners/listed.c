@@ -96,8 +96,10 @@ void claim_listed_rest(struct claims *claims, const struct ranges *listed)
                            round_up(range.end, page)))
                 hold(holdings, part.base, part.end,
                      (struct holder){.owner = OWNER_UNNAMED, .rule = "listed, less the owners"});
+    if (holdings->holders.count == first)
+        return;
     int64_t rest = amount(ranges_bytes(&holdings->taken, 0, UINT64_MAX)) - owned;
-    if (holdings->holders.count > first && rest > 0)
+    if (rest > 0)
         holdings->holders.items[first].bytes =
             take_room(claims, rest < claims->room ? rest : claims->room);
 }

@@ -56,22 +56,12 @@ static bool precedes_page_allocator(const struct boot *boot, const struct record
     return record < boot->records + boot->early_count && (!slab || record < slab);
 }
 
-/* The page allocator serves huge pages up to its largest block. With 4 KiB pages that is 16 MiB at
- * most; kernels with larger pages raise it to hold their sizes under a GiB. */
-static bool is_gigantic(uint64_t size, uint64_t page_size)
-{
-    return size >= GIB || (page_size == 4 * KIB && size > 16 * MIB);
-}
-
 static void claim_line(const struct claims *claims, const struct record *record, struct claim *all)
 {
     const struct boot *boot = claims->boot;
     if (kind_of(record) == NAMED_SIZE &&
         (!has_trait(record, ONLY_IF_EARLY) || precedes_page_allocator(boot, record)))
         add_to_claim(&all[record->shape->owner], record, record->size);
-    if (kind_of(record) == HUGE_PAGES && record->count != 0 &&
-        is_gigantic(record->size, boot->page_size))
-        add_to_claim(&all[OWNER_HUGE_PAGES], record, times(record->size, record->count));
     /* With no line that says so, the buffer is still the one in the kernel's image. */
     if (kind_of(record) == LOG_WHOLE && boot->first[LOG_MOVED] && all[OWNER_LOG_BUFFER].bytes == 0)
         add_to_claim(&all[OWNER_LOG_BUFFER], record, record->size);
@@ -96,9 +86,9 @@ void claim_logged_sizes(struct claims *claims)
     claim_per_cpu_areas(boot, &all[OWNER_PER_CPU]);
     if (claims->holdings->complete && claims->kernel->cma != 0)
         add_to_claim(&all[OWNER_CMA], boot->first[TOTALS], (uint64_t)claims->kernel->cma);
-    if (!claims->has_bytes[OWNER_HUGE_PAGES])
-        add_amount(&claims->room,
-                   (uint64_t)uncounted_huge_pages(claims->kernel, all[OWNER_HUGE_PAGES].bytes));
+    if (claims->kernel->huge_line)
+        add_to_claim(&all[OWNER_HUGE_PAGES], claims->kernel->huge_line,
+                     (uint64_t)claims->kernel->huge_pages);
 
     claim_hash_tables(claims);
     for (enum owner owner = 0; owner < OWNER_COUNT; owner++)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define ESCAPE '\x1b'
+#define BLOCK_SIZE 64
 #define SAMPLE_SIZE 65536
 
 static const char *after_escape_code(const char *at)
@@ -20,14 +21,30 @@ static const char *after_escape_code(const char *at)
     return *at >= '0' ? at + 1 : at;
 }
 
+static bool is_noise(char c)
+{
+    return (unsigned char)c < ' ' && c != '\n' && c != '\t';
+}
+
+/* With no early exit, so that the compiler tests the bytes side by side. */
+static bool has_noise(const char block[BLOCK_SIZE])
+{
+    unsigned char found = 0;
+    for (size_t i = 0; i < BLOCK_SIZE; i++)
+        found |= (unsigned char)is_noise(block[i]);
+    return found;
+}
+
 /* Drops escape codes, NULs and other control characters. */
 static void drop_terminal_noise(struct bph_text *text)
 {
     char *out = text->bytes;
     const char *end = text->bytes + text->size;
-    for (const char *in = text->bytes; in < end;) {
+    while (end - out >= BLOCK_SIZE && !has_noise(out))
+        out += BLOCK_SIZE;
+    for (const char *in = out; in < end;) {
         char c = *in++;
-        if ((unsigned char)c >= ' ' || c == '\n' || c == '\t')
+        if (!is_noise(c))
             *out++ = c;
         else if (c == ESCAPE)
             in = after_escape_code(in);

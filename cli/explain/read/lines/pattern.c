@@ -214,7 +214,9 @@ static bool take_capture(struct cursor *cursor, const char *name, char next, str
         *field = plus(*field, value);
         record->given |= (uint16_t)FIELD_BIT(offset);
         if (offset == offsetof(struct record, base))
-            record->base_digits = (uint16_t)digits;
+            record->base_digits = (uint8_t)lower(digits, INT8_MAX);
+        if (offset == offsetof(struct record, end))
+            record->end_digits = lower(digits, INT8_MAX) & INT8_MAX;
     }
     return digits != 0;
 }

@@ -134,8 +134,10 @@ struct record {
     const struct shape *shape;
     struct bph_span text;
     uint32_t line;
-    uint16_t given;       /* see GIVEN */
-    uint16_t base_digits; /* as printed */
+    uint16_t given;      /* see GIVEN */
+    uint8_t base_digits; /* as printed */
+    uint8_t end_digits : 7;
+    uint8_t is_cut : 1; /* by a pager, after all that we need of it */
     union {
         struct {
             uint64_t base, end, size, nid, flags, count, map;

@@ -253,3 +253,4 @@ const struct shape shapes[] = {
 /* clang-format on */
 
 const size_t shape_count = LENGTH(shapes);
+_Static_assert(LENGTH(shapes) <= MOST_SHAPES, "the index has room for every shape");

@@ -4,6 +4,8 @@
 
 #include "record.h"
 
+#define MOST_SHAPES 512
+
 extern const struct shape shapes[];
 extern const size_t shape_count;
 

@@ -32,6 +32,22 @@ static bool starts_blind(const struct replay *replay, const struct boot *boot,
            (misses > 1 || (nodes && boot->first[MEMBLOCK_REQUEST] < nodes));
 }
 
+/* Settings are inferred from whole requests and their callers. */
+static bool has_cut_lines(const struct boot *boot)
+{
+    for (EACH_EARLY_RECORD(record, boot))
+        if (record->is_cut && (kind_of(record) == MEMBLOCK_REQUEST || kind_of(record) == DAMAGED))
+            return true;
+    return false;
+}
+
+static void withhold_verdict(struct replay *replay, const char *obstacle)
+{
+    replay->obstacle = obstacle;
+    replay->checked = replay->matched = 0;
+    replay->failure.request = NULL;
+}
+
 /* It takes two placements to infer a setting. So a log that stops before the zones are listed, at
  * its first miss, may have stopped at the first placement that a limit or a direction shaped. */
 static bool stops_at_first_miss(const struct replay *replay, const struct boot *boot,
@@ -67,11 +83,10 @@ void replay_memblock(struct replay *replay, const struct boot *boot, struct over
         replay->obstacle = "the log does not say where the RAM is";
         ranges_destroy(&holdings->ram);
     }
-    if (starts_blind(replay, boot, holdings)) {
-        replay->obstacle = "what was reserved before the first request is lost";
-        replay->checked = replay->matched = 0;
-        replay->failure.request = NULL;
-    }
+    if (starts_blind(replay, boot, holdings))
+        withhold_verdict(replay, "what was reserved before the first request is lost");
+    else if (replay->matched < replay->checked && has_cut_lines(boot))
+        withhold_verdict(replay, "requests are cut short");
     bool all_inferred = overrides.direction == DIRECTION_INFERRED && !overrides.current_limit;
     if (all_inferred && stops_at_first_miss(replay, boot, calls))
         replay->checked--;

@@ -96,7 +96,8 @@ static void offer_changes(struct candidates *changes, const struct boot *boot,
         return;
     for (EACH_EARLY_RECORD(record, boot)) {
         if (record->shape->owner == OWNER_NODE_DATA) {
-            offer(changes, record->line, "the nodes are known from there on", 1);
+            offer(changes, (uint64_t)(record - boot->records), "the nodes are known from there on",
+                  1);
             return;
         }
     }
@@ -135,7 +136,7 @@ static struct policy policy_of(const struct boot *boot, const struct candidate *
         .kernel_end = picked[KERNEL_END].value,
         .bottom_up = picked[DIRECTION].value != 0,
         .movable_nodes = boot->first[MOVABLE_NODE] != NULL,
-        .change_line = (uint32_t)picked[CHANGE].value,
+        .change = picked[CHANGE].reason ? &boot->records[picked[CHANGE].value] : NULL,
     };
 }
 
@@ -174,14 +175,14 @@ static struct policy with_reversal(const struct boot *boot, call_list calls, str
         return policy;
     const struct record *first = trial.misses[0].request;
     struct policy reversed = policy;
-    reversed.first_reversed_line = first->line;
+    reversed.first_reversed = reversed.last_reversed = first;
     for (size_t i = 0; i < calls.count; i++) {
         const struct record *request = calls.items[i].record;
         if (calls.items[i].kind != CALL_ALLOCATE || request < first)
             continue;
         if (strcmp(quoted(request->text).text, quoted(first->text).text) != 0)
             break;
-        reversed.last_reversed_line = request->line;
+        reversed.last_reversed = request;
     }
     return try_policy(boot, calls, reversed).matched > trial.matched + 1 ? reversed : policy;
 }
@@ -214,13 +215,13 @@ struct policy infer_policy(struct replay *replay, const struct boot *boot, call_
                  policy.current_limit == UINT64_MAX ? label("none")
                                                     : label("0x%" PRIx64, policy.current_limit));
     list_setting(replay, "top-down, no limit", picked[CHANGE],
-                 label("from line %" PRIu32, policy.change_line));
+                 label("from line %" PRIu32, policy.change ? policy.change->line : 0));
     if (overrides.direction == DIRECTION_INFERRED)
         policy = with_reversal(boot, calls, policy);
-    if (policy.first_reversed_line != 0)
+    if (policy.first_reversed)
         list_setting(replay, "the other direction", (struct candidate){.reason = best_fit},
-                     label("lines %" PRIu32 " to %" PRIu32, policy.first_reversed_line,
-                           policy.last_reversed_line));
+                     label("lines %" PRIu32 " to %" PRIu32, policy.first_reversed->line,
+                           policy.last_reversed->line));
     list_setting(replay, "default alignment", picked[ALIGN],
                  label("%" PRIu64, policy.default_align));
     return policy;

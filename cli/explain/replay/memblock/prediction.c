@@ -108,13 +108,14 @@ static void trace_policy(FILE *trace, const struct policy *old, const struct pol
         trace_line(trace, "movable-nodes on");
 }
 
-static void set_policy_for(struct run *run, struct policy policy, uint32_t line)
+static void set_policy_for(struct run *run, struct policy policy, const struct record *request)
 {
-    if (policy.change_line != 0 && line >= policy.change_line) {
+    if (policy.change && request >= policy.change) {
         policy.bottom_up = false;
         policy.current_limit = UINT64_MAX;
     }
-    if (line >= policy.first_reversed_line && line <= policy.last_reversed_line)
+    if (policy.first_reversed && request >= policy.first_reversed &&
+        request <= policy.last_reversed)
         policy.bottom_up = !policy.bottom_up;
     trace_policy(run->trace, &run->predictor.policy, &policy);
     predictor_set_policy(&run->predictor, policy);
@@ -138,7 +139,7 @@ size_t run_calls(struct replay *replay, const struct boot *boot, call_list calls
     for (size_t i = 0; i < calls.count && !replay->obstacle; i++) {
         const struct call *call = &calls.items[i];
         if (call->kind == CALL_ALLOCATE)
-            set_policy_for(&run, policy, call->record->line);
+            set_policy_for(&run, policy, call->record);
         if (call->kind != CALL_ALLOCATE || !predict(&run, call))
             trace_call(trace, call);
         if (!predictor_apply(&run.predictor, call))

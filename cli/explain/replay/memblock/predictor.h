@@ -24,9 +24,9 @@ struct policy {
     uint64_t kernel_end;
     bool bottom_up;
     bool movable_nodes;
-    uint32_t change_line;         /* from which it is top-down with no limit; 0: never */
-    uint32_t first_reversed_line; /* the requests on these lines go the other way; 0: none */
-    uint32_t last_reversed_line;
+    const struct record *change;         /* from which it is top-down with no limit, or NULL */
+    const struct record *first_reversed; /* these requests go the other way, or NULL */
+    const struct record *last_reversed;
 };
 
 struct predictor {
