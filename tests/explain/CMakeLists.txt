@@ -1,10 +1,13 @@
-bootproof_unit_test(explain_ranges SOURCES test_ranges.c LIBRARIES bootproof_explain)
-bootproof_unit_test(explain_predictor SOURCES test_predictor.c LIBRARIES bootproof_explain)
+bootproof_unit_test(explain_ranges SOURCES unit/test_ranges.c LIBRARIES bootproof_explain)
+bootproof_unit_test(explain_predictor SOURCES unit/test_predictor.c LIBRARIES bootproof_explain)
 
-foreach(name IN ITEMS boots old_logs rules wrappers replay command)
+add_executable(explain_rooted rooted.c)
+target_link_libraries(explain_rooted PRIVATE bootproof_explain)
+
+foreach(name IN ITEMS boots old_logs rules evidence files wrappers replay command release)
   add_test(NAME explain.${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(explain.${name} PROPERTIES LABELS cli
-    ENVIRONMENT BOOTPROOF=$<TARGET_FILE:bootproof>)
+    ENVIRONMENT "BOOTPROOF=$<TARGET_FILE:bootproof>;ROOTED=$<TARGET_FILE:explain_rooted>")
 endforeach()
 
 add_test(NAME explain.fuzz COMMAND sh -ec [[

@@ -61,6 +61,11 @@ class Case(unittest.TestCase):
     def report(self, log, *options, status=0):
         return json.loads(self.text(log, "--json", *options, status=status))
 
+    def assert_refused(self, message, *arguments, log=""):
+        code, output, errors = bootproof("explain", *arguments, log=log)
+        self.assertEqual((code, output), (2, ""))
+        self.assertIn(message, errors)
+
     def changed(self, log, old, new):
         self.assertIn(old, log)
         return log.replace(old, new, 1)

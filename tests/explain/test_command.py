@@ -1,6 +1,5 @@
 """Arguments, errors, the comparison and the page."""
 
-import gzip
 import html.parser
 import unittest
 
@@ -8,11 +7,6 @@ from explaining import Case, boot, bootproof, made_up, notes
 
 
 class Errors(Case):
-    def assert_refused(self, message, *arguments, log=""):
-        code, output, errors = bootproof("explain", *arguments, log=log)
-        self.assertEqual((code, output), (2, ""))
-        self.assertIn(message, errors)
-
     def test_help(self):
         code, output, _ = bootproof("explain", "--help")
         self.assertEqual((code, output[:6]), (0, "Usage:"))
@@ -25,32 +19,22 @@ class Errors(Case):
         log = made_up("memblock")
         self.assert_refused("absent: No such file", self.folder / "absent")
         self.assert_refused("Is a directory", self.folder)
-        self.assert_refused("is compressed", "-", log=gzip.compress(log.encode()))
         self.assert_refused("MemTotal", "-", "--meminfo", self.save("meminfo", "x"), log=log)
         self.assert_refused("No such file", "-", "--html", self.folder / "a" / "b", log=log)
         self.assert_refused("\\x1b[2J: No such file", "\x1b[2J")
 
     def test_bad_arguments(self):
         for message, *arguments in [
-            ("no log given",), ("one log only", "-", "b"), ("--nope: unknown", "-", "--nope"),
+            ("one log only", "-", "b"), ("--nope: unknown", "-", "--nope"),
             ("--html: needs a value", "-", "--html"), ("power of two", "-", "--page-size=3000"),
             ("top-down or", "-", "--direction=up"), ("1 or more", "-", "--boot=-1"),
             ("an address", "-", "--current-limit=99999999999G"), ("only 1 boot", "-", "--boot=2"),
+            ("with its unit", "-", "--installed=16"), ("with its unit", "-", "--installed=-8G"),
+            ("less than the log's", "-", "--installed=32M"), ("only one", "-", "--iomem=-"),
             ("only one file", "-", "--against=-"), ("needs --against", "-", "--against-boot=1"),
         ]:
             with self.subTest(message):
                 self.assert_refused(message, *arguments, log=made_up("memblock"))
-
-    def test_a_failed_run_overwrites_nothing(self):
-        log = self.save("log", made_up("plain-holes"))
-        old = self.save("old", "kept")
-        self.assert_refused("also an input", log, "--html", log)
-        self.assert_refused("memblock=debug", log, "--trace", old, "--html", self.folder / "page")
-        self.assertEqual((log.read_text(), old.read_text()), (made_up("plain-holes"), "kept"))
-
-    def test_two_names_for_one_output(self):
-        self.assert_refused("both the page and the trace", "-", "--trace", self.folder / "new",
-                            "--html", f"{self.folder}/./new", log=made_up("memblock"))
 
 
 class Comparison(Case):
@@ -99,9 +83,16 @@ class Pages(Case):
 
     def test_it_has_the_charts_and_needs_no_other_file(self):
         page = self.page(boot("x86_64-6.1-numa"))
-        for words in "From RAM to MemTotal", "6091888", "bounce buffers", "not RAM", "0x13ce00000":
+        for words in "From RAM to MemTotal", "6,091,888 KiB", "bounce buffers", "not RAM", "0x13ce00000":
             self.assertIn(words, page.words)
         self.assertFalse(page.names & {"script", "link", "img", "src", "href"})
+
+    def test_every_figure_has_a_unit_and_grouped_digits(self):
+        page = self.page(boot("x86_64-6.12-efi-8g"), "--installed", "8G", "--against",
+                         self.save("old", boot("arm64-6.1-512m")))
+        self.assertIn("Can it be had back?", page.words)
+        for words in page.words:
+            self.assertNotRegex(words, r"^[-+]?[\d,.]+\s*$|\d{4}(\.\d)? (.iB|bytes|pages)")
 
     def test_every_owner_has_a_colour(self):
         log = boot("arm-6.1-highmem").split("Memory: ")[0] + "kvm [0]: Reserved 1 MiB at 0x49970000"

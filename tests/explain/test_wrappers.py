@@ -1,5 +1,6 @@
 """A log reads the same however it was saved."""
 
+import json
 import quopri
 import re
 import textwrap
@@ -30,7 +31,20 @@ def cut(log, width):
     return re.sub(f"(.{{{width}}})(?=.)", "\\1\n", log)
 
 
+def as_json(log, **layout):
+    messages = [{"pri": 6, "time": 0.0, "msg": line} for line in prefixed(log, "").splitlines()]
+    return json.dumps({"dmesg": messages}, **layout)
+
+
+def paged(log, width, mark):
+    return re.sub(f"(?m)^(.{{{width - len(mark)}}}).{{{len(mark) + 1},}}", "\\1" + mark, log)
+
+
 FORMS = {
+    "JSON on one line": lambda log: as_json(log, separators=(",", ":")),
+    "JSON, indented": lambda log: as_json(log, indent=3).replace("/", "\\/"),
+    "newest first": lambda log: "\n".join(reversed(log.splitlines())),
+    "noise like the mark of UTF-16": lambda log: b"\xff\xfe\0\xfc\r\n" + log.encode(),
     "CRLF": lambda log: log.replace("\n", "\r\n"),
     "CR CR LF": lambda log: log.replace("\n", "\r\r\n"),
     "blank lines": lambda log: log.replace("\n", "\n\n"),
@@ -78,6 +92,30 @@ class Wrappers(Case):
             for name, form in FORMS.items():
                 with self.subTest(name, log=log[:40]):
                     self.assertEqual(substance(self.report(form(log))), clean)
+
+    def test_settings_in_a_log_that_is_newest_first(self):
+        for name in "x86_64-6.1-movable", "ppc64el-6.1-64k":
+            self.assertEqual(substance(self.report(FORMS["newest first"](boot(name)))),
+                             substance(self.report(boot(name))))
+
+    def test_a_console_that_prints_the_start_again(self):
+        for name, count in [("ppc64el-6.1-64k", 30), ("ppc64el-6.1-64k", 60), ("arm-6.12", 120)]:
+            with self.subTest(name, lines=count):
+                report = self.report("".join(boot(name).splitlines(True)[:count]) + boot(name))
+                self.assertEqual(substance(report), substance(self.report(boot(name))))
+                self.assertEqual(report["boots"], 1)
+        self.assertEqual(self.report(boot("arm-6.12") * 2)["boots"], 2)
+
+    def test_lines_that_a_pager_cut_give_no_miss_and_no_wrong_total(self):
+        for name in "x86_64-6.12-huge", "ppc64el-6.1-64k":
+            truth = self.report(boot(name))["memtotal_kib"]
+            for width, mark in [(n, ">") for n in range(70, 160, 6)] + [(112, ""), (118, "")]:
+                with self.subTest(name, width=width):
+                    report = self.report(paged(boot(name), width, mark))
+                    self.assertIn(report["memtotal_kib"], (None, truth))
+                    self.assertLessEqual(report["memtotal_at_least_kib"], truth)
+                    self.assertIn("lines are cut short", notes(report))
+                    self.assertNotIn(">", "".join(owners(report)))
 
     def test_lost_line_breaks(self):
         log = boot("arm-6.1-highmem")

@@ -262,6 +262,7 @@ static void name_callers(struct holdings *holdings)
         if (!is_same_text(same->caller, caller))
             *same = (struct holder){.owner = owner_of_caller(caller), .caller = caller};
         holder->owner = same->owner;
+        holder->caller = same->caller; /* so that sorting does not reach all over the log */
     }
 }
 

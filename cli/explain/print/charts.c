@@ -69,7 +69,7 @@ static void print_bar(FILE *out, struct bar bar, int64_t left, int64_t right)
          percent((double)((from < bar.to ? from : bar.to) - left), span).text,
          percent((double)imaxabs(bar.to - from), span).text,
          label("%s%s", !is_level && bar.to > from ? "+" : "",
-               human_size((is_level ? bar.to : bar.to - from) * KIB).text)
+               size_on_page((is_level ? bar.to : bar.to - from) * KIB).text)
              .text);
 }
 
@@ -88,7 +88,7 @@ void print_waterfall(FILE *out, entry_list entries)
     html(out,
          "<h2>From RAM to MemTotal</h2>\n<p class=hint>The axis starts at %s.</p>\n"
          "<div class=fall>\n",
-         human_size(left * KIB).text);
+         size_on_page(left * KIB).text);
     for (size_t i = 0; i < bars.count; i++)
         print_bar(out, bars.items[i], left, right);
     html(out, "</div>\n");
@@ -209,7 +209,7 @@ static void print_cell(FILE *out, const struct cell *cell, const struct holdings
          cell->holder ? owner_colour(cell->holder->owner) : colour,
          label("0x%" PRIx64 "-0x%" PRIx64, cell->base, cell->end - 1).text,
          cell->holder ? quoted(cell->holder->caller).text : "", name.text,
-         human_size(amount(size)).text, label("0x%" PRIx64, cell->base).text);
+         size_on_page(amount(size)).text, label("0x%" PRIx64, cell->base).text);
 }
 
 void print_address_map(FILE *out, const struct report *report)

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <string.h>
 
+static const char digit_characters[] = "0123456789";
+
 static void print_escaped(FILE *out, const char *text)
 {
     for (; *text; text++) {
@@ -26,11 +28,13 @@ void html(FILE *out, const char *format, ...)
     va_end(arguments);
 }
 
-static bool is_amount(const char *digits, size_t count)
+static bool is_amount(const char *after_digits)
 {
-    static const char *const units[] = {" KiB", " bytes", " pages"};
+    static const char *const units[] = {" B", " KiB", " MiB", " GiB", " TiB", " bytes", " pages"};
+    if (*after_digits == '.')
+        after_digits += 1 + strspn(after_digits + 1, digit_characters);
     for (size_t i = 0; i < LENGTH(units); i++)
-        if (strncmp(digits + count, units[i], strlen(units[i])) == 0)
+        if (strncmp(after_digits, units[i], strlen(units[i])) == 0)
             return true;
     return false;
 }
@@ -39,9 +43,9 @@ struct note grouped(const char *text)
 {
     struct note made = {{0}};
     for (size_t size = 0; *text && size + 2 < sizeof made.text; text++) {
-        size_t digits = strspn(text, "0123456789");
+        size_t digits = strspn(text, digit_characters);
         made.text[size++] = *text;
-        if (digits > 1 && digits % 3 == 1 && is_amount(text, digits))
+        if (digits > 1 && digits % 3 == 1 && is_amount(text + digits))
             made.text[size++] = ',';
     }
     return made;
@@ -51,4 +55,9 @@ struct note kib_with_unit(int64_t bytes, bool with_sign)
 {
     return grouped(
         label("%s%s", kib_figure(bytes, with_sign).text, bytes == UNKNOWN ? "" : " KiB").text);
+}
+
+struct note size_on_page(int64_t bytes)
+{
+    return grouped(human_size(bytes).text);
 }

@@ -32,6 +32,7 @@ static const char style[] =
     ".map div>*{display:block;white-space:nowrap;overflow:hidden;text-overflow:ellipsis}\n"
     ".map code{font-size:11px}.map .idle{background:none;color:#566173}\n"
     "@media(max-width:600px){body{padding:0 12px;font-size:14px}.wide{display:none}"
+    "td:first-child{overflow-wrap:anywhere;min-width:9em}td code{white-space:nowrap}"
     "th,td{padding:3px 5px}.part>:first-child{padding-left:14px}.fall{gap:3px "
     "8px;font-size:13px}}\n";
 
@@ -52,9 +53,11 @@ static void print_heading(FILE *out, const struct report *report)
         return;
     bool is_stated = report->firmware.installed != UNKNOWN;
     html(out, "<p>Of %s of %s, MemTotal is %s<b>%s</b> (%s).",
-         human_size(is_stated ? report->firmware.installed : ledger->ram).text,
+         size_on_page(is_stated ? report->firmware.installed : ledger->ram).text,
          is_stated ? "installed RAM" : "usable RAM", ledger->doubts.count ? "at least " : "",
-         human_size(ledger->memtotal).text, kib_with_unit(ledger->memtotal, false).text);
+         size_on_page(ledger->memtotal).text, kib_with_unit(ledger->memtotal, false).text);
+    if (ledger->doubts.count != 0)
+        html(out, " It is only a bound: %s.", ledger->doubts.items[0].brief);
     int64_t difference = memtotal_difference(report);
     if (difference == 0)
         html(out, " The real one agrees.");
@@ -78,16 +81,15 @@ static void print_ledger(FILE *out, entry_list entries)
 {
     html(out, "<h2>Ledger</h2>\n<p class=hint>A row comes from the log, from a rule about the "
               "kernel, or from both.</p>\n<div class=scroll><table>\n"
-              "<tr><th><th class=n>Exactly<th class=\"n wide\">Size<th>From<th class=wide>Caller "
+              "<tr><th><th class=n>Exactly<th class=\"n wide\">Size<th>From<th>Caller "
               "or source\n");
     for (size_t i = 0; i < entries.count; i++) {
         const struct entry *entry = &entries.items[i];
         html(out,
-             "<tr class=%s><td>%s<td class=n>%s<td class=\"n wide\">%s<td>%s<td "
-             "class=wide><code>%s</code>\n",
+             "<tr class=%s><td>%s<td class=n>%s<td class=\"n wide\">%s<td>%s<td><code>%s</code>\n",
              class_of(entry->role), entry->row.name.text,
              kib_with_unit(entry->kib * KIB, entry->role == STEP).text,
-             human_size(imaxabs(entry->row.bytes)).text, basis_word(entry->row.basis),
+             size_on_page(imaxabs(entry->row.bytes)).text, basis_word(entry->row.basis),
              grouped(entry->row.source.text).text);
     }
     html(out, "</table></div>\n");
@@ -97,12 +99,12 @@ static void print_changes(FILE *out, const struct report *report, const struct r
 {
     html(out,
          "<h2>What changed</h2>\n<p class=hint>Since %s%s%s</p>\n<div class=scroll><table>\n"
-         "<tr><th><th class=n>Before<th class=n>Now<th class=n>Change\n",
+         "<tr><th><th class=\"n wide\">Before<th class=n>Now<th class=n>Change\n",
          against->name, against->release.text[0] ? ", Linux " : "", against->release.text);
     change_list changes = list_changes(against, report);
     for (size_t i = 0; i < changes.count; i++) {
         const struct change *change = &changes.items[i];
-        html(out, "<tr class=%s><td>%s<td class=n>%s<td class=n>%s<td class=n>%s\n",
+        html(out, "<tr class=%s><td>%s<td class=\"n wide\">%s<td class=n>%s<td class=n>%s\n",
              class_of(change->role), change->name.text, kib_with_unit(change->before, false).text,
              kib_with_unit(change->after, false).text, kib_with_unit(growth(change), true).text);
     }
