@@ -199,6 +199,9 @@ class Totals(Case):
         self.assert_bound(pc("5.9.0", 65920), PC_MEMTOTAL - 65920, "bounce buffers")
         self.assertEqual(owners(self.report(pc("5.9.0", 65920)))["bounce buffers"], 65920 * KIB)
         self.assert_exact(pc("5.9.0", 65920, late=[MAPPED]), PC_MEMTOTAL - 65920)
+        board = ["Using P1020 RDB machine description"]
+        self.assert_exact(machine("5.10.0", BOARD_RAM, 8192, board), 1017856)
+        self.assert_bound(machine("5.10.0", BOARD_RAM, 8192 + 65920, board), 951936, "bounce")
         self.assert_bound(machine("5.10.0", POWER_RAM, 0, [POWERNV]), 8366080, "bounce buffers")
 
     def test_cma_that_is_not_lent(self):
@@ -230,10 +233,21 @@ class Totals(Case):
         self.assert_exact(pc("6.12.9", 0, ["retain_initrd"], ["Unpacking initramfs..."]), PC_MEMTOTAL)
         self.assert_bound(machine("5.3.8", POWER_RAM, 0, [POWERNV]), 8366080, "up to 1 MiB")
 
-    def test_an_x86_log_that_starts_at_its_totals(self):
+    def test_a_log_that_starts_at_its_totals(self):
         log = "\n".join([memory_line(X86_TOTAL, 200000), "Freeing SMP alternatives memory: 40K",
                          INIT, RUN])
         self.assert_bound(log, X86_TOTAL - 200000 + 2088, "lacks the lines")
+        log = "\n".join([memory_line(X86_TOTAL, 200000), "smp: Brought up 4 nodes", INIT, RUN])
+        self.assert_bound(log, X86_TOTAL - 200000 + 2048, "lacks the lines")
+
+    def test_an_old_log_that_starts_after_its_cma_lines(self):
+        log = memory_line(1048576, 100000).replace(", 0K cma-reserved", "") + "\n" + INIT
+        self.assert_exact("Linux version 3.14.0\n" + log, 950624)
+        self.assert_bound(log, 950624, "would show CMA")
+
+    def test_a_lost_line_for_a_gap_in_the_image(self):
+        log = self.changed(boot("x86_64-6.12-plain"), "Freeing unused kernel image (rodata", "")
+        self.assert_bound(log, 4017004 - 1364, "seals more")
 
     def test_a_clipped_memory_line(self):
         log = machine("5.15.30", BOARD_RAM, 8192, ["cma: Reserved 16 MiB at 0x7f000000"], cma=16384)

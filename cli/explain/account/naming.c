@@ -190,9 +190,10 @@ static void place_unsure_ranges(struct claims *claims, size_t count)
         place_cma_by_rule(claims, cma, cma->bytes);
     else if (cma)
         take_room(claims, cma->bytes);
-    for (struct holder *holder = holders; holder < holders + count; holder++)
-        if (holder->owner != OWNER_CMA && may_be_outside(claims, holder))
-            holder->bytes = holder->bytes <= claims->room ? take_room(claims, holder->bytes) : 0;
+    for (size_t i = 0; i < count; i++)
+        if (holders[i].owner != OWNER_CMA && may_be_outside(claims, &holders[i]))
+            holders[i].bytes =
+                holders[i].bytes <= claims->room ? take_room(claims, holders[i].bytes) : 0;
 }
 
 static void place_ranges(struct claims *claims)

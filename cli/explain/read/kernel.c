@@ -43,6 +43,8 @@ static void identify_arch(struct kernel *kernel, const struct boot *boot)
     }
     if (wide && boot->first[ON_RISCV])
         kernel->arch = ARCH_RISCV64;
+    if (boot->first[ON_POWERPC])
+        kernel->arch = wide ? ARCH_PPC64 : ARCH_PPC32;
     for (size_t i = LENGTH(signs); i-- > 0;) {
         if (boot->first[signs[i].sign]) {
             kernel->arch = signs[i].arch;

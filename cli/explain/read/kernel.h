@@ -12,6 +12,7 @@ enum arch {
     ARCH_ARM,
     ARCH_ARM64,
     ARCH_RISCV64,
+    ARCH_PPC32,
     ARCH_PPC64,
     ARCH_S390,
     ARCH_LOONGARCH,
@@ -47,6 +48,11 @@ struct kernel identify_kernel(const struct boot *boot);
  * may count them so already: they are then neither reserved nor available. Gives the bytes of
  * these huge pages if so, or else 0. */
 int64_t uncounted_huge_pages(const struct kernel *kernel, int64_t huge);
+
+static inline bool is_powerpc(const struct kernel *kernel)
+{
+    return kernel->arch == ARCH_PPC32 || kernel->arch == ARCH_PPC64;
+}
 
 static inline bool is_x86(const struct kernel *kernel)
 {

@@ -4,6 +4,7 @@
 #include "rules.h"
 
 #define END_OF_LOW_RAM 0xa0000
+#define MOST_PADDING_IN_IMAGE (UINT64_C(64) * KIB)
 #define PARTS_OF_AN_X86_IMAGE 3
 
 static bool has_damaged_totals(const struct facts *facts)
@@ -56,6 +57,20 @@ static bool ends_before_gaps_are_freed(const struct facts *facts)
     return has_gaps && count_late_frees(boot, FREEING, "unusedkernel") < PARTS_OF_AN_X86_IMAGE;
 }
 
+/* What x86-64 seals is its code, its read-only data, and the gaps after each. */
+static bool lacks_gap_line(const struct facts *facts)
+{
+    const struct boot *boot = facts->boot;
+    const struct record *sealed = boot->first[SEALING_IMAGE];
+    if (!sealed || facts->kernel->state != TOTALS_SOUND || !boot->first[INIT_RUNS] ||
+        count_late_frees(boot, FREEING, "initmem") == 0)
+        return false;
+    uint64_t bytes = times(boot->first[TOTALS]->code, KIB);
+    for (EACH_RECORD(record, boot))
+        bytes = plus(bytes, what_is_freed(record) == FREED_IMAGE_GAP ? record->size : 0);
+    return sealed->size > plus(bytes, MOST_PADDING_IN_IMAGE);
+}
+
 static bool lacks_initrd_line(const struct facts *facts)
 {
     const struct boot *boot = facts->boot;
@@ -96,12 +111,14 @@ static bool shows_bounce_buffers(const struct boot *boot)
            count_late_frees(boot, LATE_FREE, "swiotlb") != 0;
 }
 
+/* The rule for their size holds only where there is room, and a wrong owner may have taken that. */
 static bool may_free_bounce_buffers(const struct facts *facts)
 {
-    return starts_with_bounce_buffers(facts->boot, facts->kernel) &&
-           !shows_bounce_buffers(facts->boot) &&
-           (bytes_of_owner(facts->owners, OWNER_BOUNCE_BUFFERS) != 0 ||
-            (facts->kernel->version < FIRST_TO_LOG_BOUNCE_FREE && !facts->holdings->complete));
+    const struct kernel *kernel = facts->kernel;
+    bool may_be_hidden = kernel->has_64_bits && kernel->version < FIRST_TO_LOG_BOUNCE_FREE &&
+                         !facts->holdings->complete;
+    return starts_with_bounce_buffers(facts->boot, kernel) && !shows_bounce_buffers(facts->boot) &&
+           (may_be_hidden || bytes_of_owner(facts->owners, OWNER_BOUNCE_BUFFERS) != 0);
 }
 
 static bool frees_unknown_bounce_buffers(const struct facts *facts)
@@ -110,20 +127,31 @@ static bool frees_unknown_bounce_buffers(const struct facts *facts)
            bytes_of_owner(facts->owners, OWNER_BOUNCE_BUFFERS) == 0;
 }
 
-/* Without its map, an x86 log may also have lost the lines that tell of EFI or an IOMMU. */
-static bool lost_its_x86_start(const struct facts *facts)
+/* Without its map, an x86 log may also have lost the lines that tell of EFI or an IOMMU. One that
+ * starts its CPUs with no sign of their kind may be of powerpc. */
+static bool lost_its_start(const struct facts *facts)
 {
     const struct boot *boot = facts->boot;
     bool frees_like_x86 = frees_late(boot, FREED_ALTERNATIVES) ||
                           frees_late(boot, FREED_IMAGE_GAP) ||
                           count_late_frees(boot, FREEING, "decrypted") != 0;
-    return frees_like_x86 && !boot->first[FIRMWARE_RAM] && !facts->kernel->counts_late &&
-           !boot->first[MEMBLOCK_REQUEST];
+    bool is_unknown =
+        facts->kernel->arch == ARCH_OTHER_64 && boot->first[CPUS_UP] && !boot->first[VERSION];
+    return (frees_like_x86 || is_unknown) && !boot->first[FIRMWARE_RAM] &&
+           !facts->kernel->counts_late && !boot->first[MEMBLOCK_REQUEST];
+}
+
+/* These kernels count CMA as reserved, and only their first lines tell how much there is. */
+static bool lost_its_cma_lines(const struct facts *facts)
+{
+    const struct boot *boot = facts->boot;
+    return !boot->first[VERSION] && !facts->kernel->cma_is_apart &&
+           has_trait(boot->first[TOTALS], TOTAL_IS_RAM) && !facts->holdings->complete;
 }
 
 static bool frees_guest_patch_area(const struct facts *facts)
 {
-    return facts->kernel->arch == ARCH_PPC64 && facts->kernel->version < LINUX(5, 4);
+    return is_powerpc(facts->kernel) && facts->kernel->version < LINUX(5, 4);
 }
 
 static bool may_keep_cma(const struct facts *facts)
@@ -175,6 +203,9 @@ static const struct doubt doubts[] = {
     {ends_before_gaps_are_freed, "the log ends early",
      "The log is truncated: it ends before \"Freeing unused kernel image (rodata/data gap)\", so "
      "what is freed from there on is missing from MemTotal."},
+    {lacks_gap_line, "no line frees a gap",
+     "The kernel seals more of its image than the sections and the freed gaps add up to, so a "
+     "\"Freeing\" line may be missing."},
     {lacks_initrd_line, "no line frees the initrd",
      "No line frees the initrd. Unless the kernel kept it, MemTotal is higher by its size."},
     {frees_efi_silently, "EFI memory is freed unlogged",
@@ -188,9 +219,12 @@ static const struct doubt doubts[] = {
      "before 5.15 free them unlogged, and MemTotal is higher by their size."},
     {frees_unknown_bounce_buffers, "bounce buffers are freed",
      "The kernel freed its bounce buffers, and no line gives their size."},
-    {lost_its_x86_start, "the log lacks its start",
+    {lost_its_start, "the log lacks its start",
      "The log lacks the lines that would show whether EFI boot services or bounce buffers are "
-     "freed unlogged, as x86 kernels of this age can do."},
+     "freed unlogged, as some kernels of this age can do."},
+    {lost_its_cma_lines, "the log lacks its start",
+     "The log lacks the lines that would show CMA areas, which this kernel counts as reserved and "
+     "then lends unlogged."},
     {frees_guest_patch_area, "1 MiB is freed unlogged",
      "Before 5.4, powerpc kernels that can run under KVM free up to 1 MiB of their image "
      "unlogged."},

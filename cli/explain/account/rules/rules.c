@@ -1,5 +1,6 @@
 #include "rules.h"
 
+#define DMA32_END (UINT64_C(4) * GIB)
 #define BOUNCE_SLOT (2 * KIB)
 #define BOUNCE_SEGMENT 128 /* slots */
 #define DEFAULT_BOUNCE_SLOTS 32768
@@ -27,10 +28,11 @@ static uint64_t bounce_buffers(const struct claims *claims)
 
 bool starts_with_bounce_buffers(const struct boot *boot, const struct kernel *kernel)
 {
-    if (kernel->arch == ARCH_PPC64)
+    if (is_powerpc(kernel))
         return kernel->version < FIRST_TO_LOG_BOUNCE_FREE;
-    return kernel->arch == ARCH_X86_64 &&
-           ranges_bytes(&boot->firmware_ram, UINT64_C(4) * GIB, UINT64_MAX) != 0;
+    bool has_high_ram = (uint64_t)kernel->total > DMA32_END ||
+                        ranges_bytes(&boot->firmware_ram, DMA32_END, UINT64_MAX) != 0;
+    return kernel->arch == ARCH_X86_64 && has_high_ram;
 }
 
 static uint64_t unseen_bounce_buffers(const struct claims *claims)

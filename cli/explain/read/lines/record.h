@@ -25,6 +25,7 @@ enum kind {
     ON_ARM,
     ON_ARM64,
     ON_RISCV,
+    ON_POWERPC,
     ON_PPC64,
     ON_S390,
     ON_LOONGARCH,
