@@ -83,7 +83,8 @@ class Pages(Case):
 
     def test_it_has_the_charts_and_needs_no_other_file(self):
         page = self.page(boot("x86_64-6.1-numa"))
-        for words in "From RAM to MemTotal", "6,091,888 KiB", "bounce buffers", "not RAM", "0x13ce00000":
+        for words in ["From RAM to MemTotal", "6,091,888 KiB", "bounce buffers", "not RAM",
+                      "0x13ce00000"]:
             self.assertIn(words, page.words)
         self.assertFalse(page.names & {"script", "link", "img", "src", "href"})
 

@@ -37,8 +37,8 @@ def firmware(report):
 class Firmware(Case):
     def test_what_the_map_shows(self):
         report = self.report(pc("6.12.9", 0, [
-            ACPI, e820(0xbe800000, 0xc8000000, "reserved"), e820(0xe0000000, 0xe1000000, "reserved"),
-            e820(0xff000000, 1 << 32, "reserved"),
+            ACPI, e820(0xbe800000, 0xc8000000, "reserved"),
+            e820(0xe0000000, 0xe1000000, "reserved"), e820(0xff000000, 1 << 32, "reserved"),
             "Reserving Intel graphics memory at [mem 0xc0000000-0xc7ffffff]"]))
         self.assertEqual(firmware(report), {"GPU memory": 131072, "other reserved ranges": 24576,
                                             "ACPI areas": 8192})

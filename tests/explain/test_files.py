@@ -56,7 +56,7 @@ class Outputs(Case):
 
     def test_a_file_of_someone_elses_is_kept(self):
         for flag in "--html", "--trace":
-            for text in LOG, "<!DOCTYPE html>\n<title>Mine", "bootproof-trace 1\nallocator memblock":
+            for text in LOG, "<!DOCTYPE html>\n<title>Mine", "bootproof-trace 1\nallocator bootmem":
                 theirs = self.save("theirs", text)
                 self.assert_refused("is not overwritten", flag, theirs, "-", log=LOG)
                 self.assertEqual(theirs.read_text(), text)

@@ -127,11 +127,13 @@ class Owners(Case):
         self.assert_left(log.replace("6.6.0", "4.19.0"), 1964)
 
     def test_the_rest_is_never_spread_over_the_rows(self):
-        self.assertEqual(owners(self.report(pc("6.12.9", 30000))), owners(self.report(pc("6.12.9"))))
+        self.assertEqual(owners(self.report(pc("6.12.9", 30000))),
+                         owners(self.report(pc("6.12.9"))))
         self.assert_left(pc("6.12.9", 30000), 30000)
 
     def test_lines_that_name_too_much(self):
-        report = self.report(machine("6.6.0", BOARD_RAM, 0, ["RAMDISK: [mem 0x50000000-0x50ffffff]"]))
+        log = machine("6.6.0", BOARD_RAM, 0, ["RAMDISK: [mem 0x50000000-0x50ffffff]"])
+        report = self.report(log)
         self.assertEqual(report["unattributed_kib"], 0)
         self.assertIn("The lines name 16384 KiB more", notes(report))
 
@@ -215,6 +217,15 @@ class Totals(Case):
         self.assert_exact(lent, 237568)
         self.assert_bound(lent + "cma: CMA area reserved could not be activated", 188416, "CMA")
 
+    def test_cma_that_an_old_kernel_counts_as_reserved(self):
+        area = "cma: CMA: reserved 16 MiB at 0x7f000000"
+        log = machine("3.14.0", BOARD_RAM, 8192 + 16384, [area]).replace(", 0K cma-reserved", "")
+        self.assert_exact(log, 1017856)
+        self.assert_bound(log.replace(area, "cma: Found audio@0, memory base 0x0\n" + area),
+                          1017856 - 16384, "CMA areas")
+        self.assert_bound(log.replace("16 MiB at 0x7f", "64 MiB at 0x70"), 1017856 - 16384,
+                          "CMA areas")
+
     def test_other_frees_that_no_line_counts(self):
         for line, reason in [
             ("Trying to unpack rootfs image as initramfs...", "No line frees the initrd"),
@@ -230,7 +241,8 @@ class Totals(Case):
             with self.subTest(reason):
                 init = 0 if "free more" in reason else 2048
                 self.assert_bound(pc("6.12.9", late=[line]), PC_MEMTOTAL - 2048 + init, reason)
-        self.assert_exact(pc("6.12.9", 0, ["retain_initrd"], ["Unpacking initramfs..."]), PC_MEMTOTAL)
+        self.assert_exact(pc("6.12.9", 0, ["retain_initrd"], ["Unpacking initramfs..."]),
+                          PC_MEMTOTAL)
         self.assert_bound(machine("5.3.8", POWER_RAM, 0, [POWERNV]), 8366080, "up to 1 MiB")
 
     def test_a_log_that_starts_at_its_totals(self):
@@ -282,7 +294,8 @@ class Survivors(Case):
     def test_a_panic_after_the_hand_over_is_no_early_death(self):
         start = pc("6.12.9").split("Memory: ")[0]
         for middle, cause in [
-            ("Memory: 1007616K/10", "Fatal exception"), ("SLUB: CPUs=2, Nodes=1", "Fatal exception"),
+            ("Memory: 1007616K/10", "Fatal exception"),
+            ("SLUB: CPUs=2, Nodes=1", "Fatal exception"),
             ("", "VFS: Unable to mount root fs on unknown-block(0,0)"),
         ]:
             with self.subTest(middle):

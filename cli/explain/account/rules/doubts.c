@@ -162,7 +162,9 @@ static bool may_keep_cma(const struct facts *facts)
     for (EACH_EARLY_RECORD(record, boot))
         if (has_trait(record, MAYBE_NOT_LENT))
             return true;
-    return boot->first[CMA_FAILED] || facts->holdings->cma_is_unsure;
+    bool may_be_cut = facts->holdings->excess != 0 && !facts->kernel->cma_is_apart &&
+                      bytes_of_owner(facts->owners, OWNER_CMA) != 0;
+    return boot->first[CMA_FAILED] || facts->holdings->cma_is_unsure || may_be_cut;
 }
 
 bool is_cma_surely_lent(const struct facts *facts)
@@ -210,7 +212,7 @@ static const struct doubt doubts[] = {
      "No line frees the initrd. Unless the kernel kept it, MemTotal is higher by its size."},
     {frees_efi_silently, "EFI memory is freed unlogged",
      "On x86 with EFI, this kernel frees the firmware's boot services after the Memory: line, and "
-     "does not say how much. It is often 10 to 100 MiB, and is most of what is not explained."},
+     "does not say how much. It is often 10 to 100 MiB, and is part of what is not explained."},
     {lacks_efi_line, "no line frees EFI memory",
      "No line frees the EFI boot services. Unless the kernel kept them, MemTotal is higher by "
      "their size."},

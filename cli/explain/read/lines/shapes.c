@@ -88,6 +88,7 @@ const struct shape shapes[] = {
     {"Using software bounce buffering", BOUNCE_KEPT, 0, 0},
     {"tearing down default memory pool", BOUNCE_FREED, 0, 0},
     {"rk_dma_heap_cma=", CMA_NOT_LENT, 0, 0},
+    {"cma: Found <text>, memory base", LOOKALIKE, MAYBE_NOT_LENT, 0},
     {"cma: CMA area", CMA_FAILED, 0, 0},
     {"KernelAddressSanitizer initialized (hw-tags", LOOKALIKE, 0, 0},
     {"KernelAddressSanitizer initialized (sw-tags", SHADOW_BY_16, 0, 0},
