@@ -131,10 +131,10 @@ class Listings(Case):
              "no-map areas"),
         ]:
             with self.subTest(options):
-                truth, log = owners(self.report(boot(folder.name))), boot(folder.name)
-                self.assertLess(owners(self.report(without_debug_lines(log)))[name], truth[name])
-                self.assertEqual(owners(self.report(without_debug_lines(log), *options))[name],
-                                 truth[name])
+                truth = owners(self.report(boot(folder.name)))
+                log = re.sub("efi|EFI v", "", without_debug_lines(boot(folder.name)))
+                self.assertLess(owners(self.report(log))[name], truth[name])
+                self.assertEqual(owners(self.report(log, *options))[name], truth[name])
 
     def test_what_is_listed_beyond_the_owners_is_unnamed(self):
         listed = self.save("reserved", "   0: 0x0000000100000000..0x0000000109ffffff\n")

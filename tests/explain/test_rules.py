@@ -32,6 +32,25 @@ class Owners(Case):
             log = machine(version, ram, sections, [ARM64, "Kernel command line: rodata=on"])
             self.assert_owner(log, "page descriptors", sections, "rule")
 
+    def test_the_sections_of_each_architecture(self):
+        """1 GiB and 1 MiB of RAM. A hash table's line gives the page size."""
+        ram = [(GIB, 2 * GIB + MIB)]
+        for version, sign, page_kib, kib in [
+            ("6.6", ARM64, 16, 9 * 512), ("6.6", ARM64, 64, 3 * 512), ("5.4", ARM64, 64, 2 * 1024),
+            ("6.6", "SBI specification v1.0 detected\n  DMA32 empty", 4, 9 * 2048),
+            ("6.6", "radix-mmu: Initializing Radix MMU", 64, 4096), ("6.6", POWERNV, 64, 16384),
+            ("6.6", "setup: Linux is running natively in 64-bit mode", 4, 5 * 4096),
+            ("6.6", "64-bit Loongson Processor probed (LA464 Core)", 16, 3 * 2048),
+        ]:
+            with self.subTest(sign, page_kib=page_kib):
+                table = f"Dentry cache hash table entries: 9 (order: 1, {2 * page_kib * KIB} bytes)"
+                report = self.report(machine(version, ram, 100000, [sign, table]))
+                self.assertEqual(owners(report)["page descriptors"], kib * KIB)
+
+    def test_the_process_table_of_a_radix_mmu(self):
+        log = machine("6.6", POWER_RAM, 131072 + 16384, ["radix-mmu: Initializing Radix MMU"])
+        self.assert_owner(log, "page tables", 16384, "rule")
+
     def test_descriptors_for_each_page(self):
         self.assert_owner(machine("6.18.0", BOARD_RAM, 8192, [ARM]), "page descriptors", 8192,
                           "rule")
@@ -75,6 +94,12 @@ class Owners(Case):
         two_nodes = machine("5.15.30", ram, 8192 + 98304).replace(
             "0: [mem 0x0000000050", "1: [mem 0x0000000050")
         self.assert_left(two_nodes, 98304)
+
+    def test_a_lone_range_from_efi_is_no_map_only_if_it_is_just_what_is_left(self):
+        ram = [(0x4000000, 0x8000000), *BOARD_RAM]
+        self.assert_owner(machine("6.6", ram, 8704 + 65536, [EFI]), "no-map areas", 65536, "rule")
+        self.assert_left(machine("6.6", ram, 8704 + 80000, [EFI]), 80000)
+        self.assert_left(machine("6.6", ram, 8704 + 65536), 65536)
 
     def test_a_range_that_is_in_use_is_not_no_map(self):
         ram = [(0x40000000, 0x42000000), (0x42000000, 0x46000000), (0x50000000, 0x8a000000)]

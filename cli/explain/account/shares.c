@@ -112,6 +112,7 @@ void share_out_reserved(struct claims *claims, const struct ranges *listed)
     place_unsure_ranges(claims, ranges);
     claim_no_map_ranges(claims);
     claim_by_rules(claims, USUAL_RULES);
+    claim_lone_no_map_range(claims);
     claim_listed_rest(claims, listed);
 }
 

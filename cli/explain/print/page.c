@@ -32,7 +32,8 @@ static const char style[] =
     ".map div>*{display:block;white-space:nowrap;overflow:hidden;text-overflow:ellipsis}\n"
     ".map code{font-size:11px}.map .idle{background:none;color:#566173}\n"
     "@media(max-width:600px){body{padding:0 12px;font-size:14px}.wide{display:none}"
-    "td:first-child{overflow-wrap:anywhere;min-width:9em}td code{white-space:nowrap}"
+    "td:first-child{overflow-wrap:anywhere;min-width:7em}table{font-size:12px}td "
+    "code{white-space:nowrap}"
     "th,td{padding:3px 5px}.part>:first-child{padding-left:14px}.fall{gap:3px "
     "8px;font-size:13px}}\n";
 

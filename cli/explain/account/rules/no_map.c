@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #define IMPOSSIBLE (2 * RAM_TOP)
+#define LEFTOVER_DIVISOR 16
 
 /* One of a chain of node ranges. */
 struct link {
@@ -46,13 +47,12 @@ static link_list list_links(const struct claims *claims)
     return links;
 }
 
-static void hold_as_no_map(struct claims *claims, struct range range)
+static void hold_as_no_map(struct claims *claims, struct range range, const char *rule)
 {
     uint64_t bytes = cost_of(claims->holdings, range);
     hold(claims->holdings, range.base, range.end,
-         (struct holder){.owner = OWNER_NO_MAP,
-                         .rule = "node ranges that touch",
-                         .bytes = take_room(claims, amount(bytes))});
+         (struct holder){
+             .owner = OWNER_NO_MAP, .rule = rule, .bytes = take_room(claims, amount(bytes))});
 }
 
 void claim_no_map_ranges(struct claims *claims)
@@ -68,9 +68,23 @@ void claim_no_map_ranges(struct claims *claims)
             const struct link *link = &links.items[i];
             bool no_map = must_be || link->least[true] < link->least[false];
             if (no_map)
-                hold_as_no_map(claims, link->range);
+                hold_as_no_map(claims, link->range, "node ranges that touch");
             must_be = link->touches_last && !no_map;
         }
     }
     free(links.items);
+}
+
+void claim_lone_no_map_range(struct claims *claims)
+{
+    if (is_x86(claims->kernel) || !claims->boot->first[HAS_EFI])
+        return;
+    for (EACH_RANGE(range, &claims->boot->node_ram)) {
+        int64_t size = amount(range.end - range.base);
+        if (cost_of(claims->holdings, range) == (uint64_t)size && size <= claims->room &&
+            claims->room - size <= size / LEFTOVER_DIVISOR) {
+            hold_as_no_map(claims, range, "a node range, by size");
+            return;
+        }
+    }
 }

@@ -9,4 +9,8 @@
 
 void claim_no_map_ranges(struct claims *claims);
 
+/* EFI can list a device, such as its flash, as memory. That touches no other range, so it is known
+ * only when all else has its owner, by being just what is left. */
+void claim_lone_no_map_range(struct claims *claims);
+
 #endif
