@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -9,10 +10,15 @@ from pathlib import Path
 
 CORPUS = Path(__file__).resolve().parents[2] / "corpus"
 BOOTS = CORPUS / "boots"
+NAMES = sorted(path.name for path in BOOTS.iterdir() if path.is_dir())
 
 
 def boot(name):
     return (BOOTS / name / "dmesg.txt").read_text()
+
+
+def without_debug_lines(log):
+    return re.sub(r"(?m)^.*(memblock_|\.cnt|\[0x\w+\]\t).*", "", log)
 
 
 def made_up(name):
@@ -54,6 +60,11 @@ class Case(unittest.TestCase):
 
     def report(self, log, *options, status=0):
         return json.loads(self.text(log, "--json", *options, status=status))
+
+    def assert_refused(self, message, *arguments, log=""):
+        code, output, errors = bootproof("explain", *arguments, log=log)
+        self.assertEqual((code, output), (2, ""))
+        self.assertIn(message, errors)
 
     def changed(self, log, old, new):
         self.assertIn(old, log)
