@@ -1,5 +1,6 @@
-#include "commands.h"
+#include "drive/commands/commands.h"
 #include "explain/explain.h"
+#include "subjects/targets.h"
 
 #include <string.h>
 
@@ -12,8 +13,9 @@ int main(int argc, char **argv)
         puts("bootproof " BOOTPROOF_VERSION);
         return BPH_EXIT_HELD;
     }
-    if (strcmp(first, "--help") != 0 && strcmp(first, "-h") != 0)
-        return bph_command("bootproof", NULL, argc, argv);
+    struct bph_targets library = bph_targets_of(NULL);
+    if (!bph_asks_for_help(first))
+        return bph_command("bootproof", &library, argc, argv);
     printf("Usage: bootproof COMMAND ...\n\n"
            "  explain [LOG]             say where a real boot's RAM went\n"
            "%s\n"

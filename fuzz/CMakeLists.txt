@@ -1,5 +1,8 @@
-file(GLOB sources CONFIGURE_DEPENDS src/*.c ${PROJECT_SOURCE_DIR}/spec/model/*.c)
-add_library(bootproof_harness STATIC ${sources})
+# Each folder uses only those after it. The model, in spec/, comes last.
+file(GLOB entry CONFIGURE_DEPENDS subjects/*.c subjects/library/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS drive/*.c generate/*.c check/*.c trace/*.c
+  ${PROJECT_SOURCE_DIR}/spec/model/*.c)
+add_library(bootproof_harness STATIC ${entry} ${sources})
 add_library(bootproof::harness ALIAS bootproof_harness)
 set_target_properties(bootproof_harness PROPERTIES EXPORT_NAME harness POSITION_INDEPENDENT_CODE ON)
 target_include_directories(bootproof_harness PUBLIC
@@ -8,7 +11,7 @@ target_include_directories(bootproof_harness PUBLIC
 target_link_libraries(bootproof_harness PUBLIC bootproof_alloc)
 
 # The harness with its private headers, for the command and the tests.
-set(private_headers ${CMAKE_CURRENT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/spec)
+set(private_headers ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/spec)
 target_include_directories(bootproof_harness PRIVATE ${private_headers})
 target_compile_definitions(bootproof_harness PRIVATE _DEFAULT_SOURCE)
 add_library(bootproof_harness_internal INTERFACE)
@@ -24,7 +27,7 @@ foreach(target IN ITEMS bootmem memblock lockstep)
     LIBRARIES bootproof_harness_internal)
 endforeach()
 bootproof_add_harness(trace EXCLUDE_FROM_ALL FUZZERS_ONLY
-  SOURCES targets/trace.c src/text.c src/trace_read.c src/trace_write.c
+  SOURCES targets/trace.c trace/text.c trace/trace_read.c trace/trace_write.c
   LIBRARIES bootproof_harness_internal)
 
-add_subdirectory(linux)
+add_subdirectory(subjects/linux linux)

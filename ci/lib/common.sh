@@ -41,9 +41,11 @@ build_in() {
 # build_replayer PROGRAM CLANG_FLAG...: `bootproof replay` alone, which needs no library but libc.
 build_replayer() {
     mkdir -p "$(dirname "$1")"
+    local sources
+    mapfile -t sources < <(find "$root"/{alloc,spec/model,fuzz} -name '*.c' \
+        -not -path "$root/fuzz/targets/*" -not -path "$root/fuzz/subjects/linux/*")
     clang -std=c11 -g -D_DEFAULT_SOURCE "${@:2}" -o "$1" \
-        -I"$root"/{alloc/include,fuzz/include,fuzz/src,spec} \
-        "$root"/{alloc,fuzz/src,spec/model}/*.c "$root/tests/project/replayer.c"
+        -I"$root"/{alloc/include,fuzz/include,fuzz,spec} "${sources[@]}" "$root/tests/project/replayer.c"
 }
 
 # need GROUP...: installs what is missing from these groups of ci/packages.txt.

@@ -1,3 +1,3 @@
-#include "own.h"
+#include "subjects/library/library.h"
 
-BP_HARNESS(bph_own_memblock)
+BP_HARNESS(bph_library_memblock)

@@ -1,7 +1,7 @@
 /* Fuzzes the trace reader: it must name a line and a cause, or read a trace that survives being
  * written and read again. */
-#include "trace.h"
-#include "input.h"
+#include "trace/trace.h"
+#include "generate/input.h"
 
 #include <stdlib.h>
 #include <string.h>

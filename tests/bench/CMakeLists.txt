@@ -16,7 +16,7 @@ target_compile_options(harness_bench PRIVATE -fsanitize=address,undefined -fno-s
 target_link_options(harness_bench PRIVATE -fsanitize=address,undefined)
 
 if(BOOTPROOF_LINUX)
-  include(${PROJECT_SOURCE_DIR}/fuzz/linux/LinuxKernel.cmake)
+  include(${PROJECT_SOURCE_DIR}/fuzz/subjects/linux/LinuxKernel.cmake)
   bootproof_linux_kernel(bench_linux ${BOOTPROOF_LINUX})
   add_executable(memblock_bench EXCLUDE_FROM_ALL memblock_bench.c boots.c calls.c race.c)
   target_link_libraries(memblock_bench PRIVATE bench_alloc bench_linux bootproof_harness_internal)

@@ -1,5 +1,5 @@
 #include "calls.h"
-#include "trace.h"
+#include "trace/trace.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,8 @@
 /* How many fully checked operations a second the harness makes, on random fuzzer inputs.
  * Build it, the harness, the model and the allocators with ASan and UBSan. */
 #include "../harness/random_input.h"
-#include "input.h"
+#include "generate/input.h"
+#include "subjects/targets.h"
 
 #include <inttypes.h>
 #include <time.h>
@@ -14,7 +15,7 @@ int main(void)
     bool is_fast = true;
     puts("harness: operations a second on one core, each followed by every check");
     for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++) {
-        struct bph_target target = bph_own_target(allocator);
+        struct bph_target target = bph_library_target(allocator);
         bph_progress->calls = 0;
         clock_t start = clock();
         for (uint64_t seed = 0; seed < INPUTS; seed++) {

@@ -26,7 +26,7 @@ static void version_1_decodes_as_it_always_has(void **state)
     char hashes[80];
     uint64_t of[4] = {hash_of_decodings(bph_target_of(&toy_subject))};
     for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++)
-        of[allocator + 1] = hash_of_decodings(bph_own_target(allocator));
+        of[allocator + 1] = hash_of_decodings(bph_library_target(allocator));
     snprintf(hashes, sizeof hashes, "%" PRIx64 " %" PRIx64 " %" PRIx64 " %" PRIx64, of[0], of[1],
              of[2], of[3]);
     assert_string_equal(hashes,
@@ -66,7 +66,7 @@ static void decoded_steps_survive_as_text(void **state)
 {
     (void)state;
     for (uint64_t seed = 0; seed < 300; seed++) {
-        struct bph_target target = bph_own_target((enum bph_allocator)(seed % 3));
+        struct bph_target target = bph_library_target((enum bph_allocator)(seed % 3));
         struct bph_text text = {0};
         FILE *log = open_memstream(&text.bytes, &text.size);
         assert_string_equal(run_random(target, seed, log), "none");

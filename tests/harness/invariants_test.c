@@ -1,6 +1,6 @@
 /* Each invariant has a subject that breaks just it: the library, with one call tampered with. */
 #include "support.h"
-#include "syntax.h"
+#include "trace/syntax.h"
 
 static const struct bp_subject *sound;
 
@@ -150,7 +150,7 @@ static struct bp_answer tampered_call(const struct bp_call *call)
 static struct bp_subject subject_with(const struct fault *wanted)
 {
     fault = wanted;
-    sound = strstr(fault->trace, BOOTMEM_TRACE) ? &bph_own_bootmem : &bph_own_memblock;
+    sound = strstr(fault->trace, BOOTMEM_TRACE) ? &bph_library_bootmem : &bph_library_memblock;
     struct bp_subject faulty = *sound;
     faulty.call = tampered_call;
     return faulty;
@@ -187,7 +187,7 @@ static void lockstep_compares_the_two(void **state)
     static const struct fault hiding = {"lockstep", hides_last_page, BOOTMEM_TRACE};
     const char *trace = "bootproof-trace 1\nallocator both\nadd 0x1000 0x10000";
     struct bp_subject faulty = subject_with(&hiding);
-    struct bph_target target = bph_own_target(BPH_BOTH);
+    struct bph_target target = bph_library_target(BPH_BOTH);
     assert_string_equal(run_text(target, trace), "none");
     target.subject = &faulty;
     assert_string_equal(run_text(target, trace), "lockstep");
@@ -203,7 +203,7 @@ static void stated_results_are_checked(void **state)
         RAM "expect free-pages 15",   RAM "lookup memory 5 => 5",   RAM "release => 15",
     };
     for (size_t i = 0; i < BPH_COUNT(wrong); i++)
-        assert_string_equal(run_text(bph_own_target(BPH_MEMBLOCK), wrong[i]), "expectation");
+        assert_string_equal(run_text(bph_library_target(BPH_MEMBLOCK), wrong[i]), "expectation");
 }
 
 static void a_finding_has_a_picture(void **state)

@@ -108,16 +108,16 @@ static bool declines_beyond_plain_growth(const struct bp_call *call)
 static void the_model_follows_a_stranger(void **state)
 {
     (void)state;
-    struct bp_subject subject = as_stranger(&bph_own_memblock, TAKES_ALL);
+    struct bp_subject subject = as_stranger(&bph_library_memblock, TAKES_ALL);
     subject.declines = declines_beyond_plain_growth;
     assert_sound(&subject);
-    subject = as_stranger(&bph_own_memblock, 0);
+    subject = as_stranger(&bph_library_memblock, 0);
     subject.declines = declines_beyond_plain_growth;
     subject.address_bits = 32;
     subject.placement = BP_PLACE_ANY;
     subject.lowest_address = 0x1000;
     assert_sound(&subject);
-    subject = as_stranger(&bph_own_bootmem, TAKES_ALL & ~BP_TAKES_MIN);
+    subject = as_stranger(&bph_library_bootmem, TAKES_ALL & ~BP_TAKES_MIN);
     subject.placement = BP_PLACE_ANY;
     assert_sound(&subject);
 }
@@ -126,7 +126,7 @@ static void full_is_believed_only_near_the_capacity(void **state)
 {
     (void)state;
     const char *trace = MEMBLOCK_TRACE " capacity=4\nreserve 0 1 repeat=5 stride=2 => full";
-    struct bp_subject subject = as_stranger(&bph_own_memblock, 0);
+    struct bp_subject subject = as_stranger(&bph_library_memblock, 0);
     subject.sure_capacity = 4;
     assert_string_equal(run_text(bph_target_of(&subject), trace), "none");
     subject.sure_capacity = 8;
@@ -179,7 +179,7 @@ static void metadata_must_overlap_nothing(void **state)
 static struct bp_answer upset_the_library(const struct bp_call *call)
 {
     if (call->op == BP_OP_ALLOC)
-        bph_own_memblock.call(&(struct bp_call){.op = BP_OP_REMOVE, .size = 0x100});
+        bph_library_memblock.call(&(struct bp_call){.op = BP_OP_REMOVE, .size = 0x100});
     return toy_subject.call(call);
 }
 

@@ -1,10 +1,10 @@
 #ifndef BOOTPROOF_TESTS_HARNESS_SUPPORT_H
 #define BOOTPROOF_TESTS_HARNESS_SUPPORT_H
 
-#include "input.h"
-#include "own.h"
+#include "generate/input.h"
 #include "random_input.h"
-#include "trace.h"
+#include "subjects/targets.h"
+#include "trace/trace.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

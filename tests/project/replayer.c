@@ -1,7 +1,9 @@
 /* The command without explain, for builds that Jansson is not made for: MSan and 32-bit. */
-#include "commands.h"
+#include "drive/commands/commands.h"
+#include "subjects/targets.h"
 
 int main(int argc, char **argv)
 {
-    return bph_command("replayer", NULL, argc, argv);
+    struct bph_targets library = bph_targets_of(NULL);
+    return bph_command("replayer", &library, argc, argv);
 }

@@ -2,7 +2,7 @@
 #ifndef EXPLAIN_SUPPORT_H
 #define EXPLAIN_SUPPORT_H
 
-#include "text.h"
+#include "trace/text.h"
 
 #include <inttypes.h>
 

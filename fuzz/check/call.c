@@ -1,0 +1,199 @@
+#include "call.h"
+#include "invariants/invariants.h"
+#include "trace/syntax.h"
+
+#include <string.h>
+
+#define ALL_WIDENING_TRAITS                                                                        \
+    (BP_TAKES_LIMIT | BP_TAKES_MIN | BP_TAKES_GOAL | BP_TAKES_NODES | BP_TAKES_FLAGS |             \
+     BP_TAKES_EMPTY | BP_TAKES_TOP)
+
+static uint64_t top_of(const struct bph_checker *checker)
+{
+    uint32_t bits = checker->subject->address_bits;
+    bool takes_top = checker->traits & BP_TAKES_TOP;
+    if (bits % 64 == 0)
+        return takes_top ? UINT64_MAX
+                         : (uint64_t)bpm_round_down(UINT64_MAX - 1, checker->granularity);
+    return (UINT64_C(1) << bits) - (takes_top ? 0 : checker->granularity);
+}
+
+void bph_checker_start(struct bph_checker *checker, const struct bp_subject *subject,
+                       const struct bp_subject *reference, struct bp_setup setup)
+{
+    bool conforms = subject->traits & BP_CONFORMS;
+    checker->subject = subject;
+    checker->reference = reference;
+    checker->traits = subject->traits | (conforms ? ALL_WIDENING_TRAITS : 0);
+    checker->is_bootmem = subject->family == BP_LIKE_BOOTMEM;
+    checker->is_retired = false;
+    checker->setup = setup;
+    checker->granularity = subject->granularity ? subject->granularity : 1;
+    checker->top = top_of(checker);
+    checker->blocks.count = checker->metadata_count = checker->serial = 0;
+
+    size_t capacity = conforms ? setup.capacity : SIZE_MAX;
+    bpm_bootmem_start(&checker->bootmem, setup.page_size, setup.default_align, capacity);
+    bpm_memblock_start(&checker->memblock, setup.page_size, setup.default_align, capacity);
+    if (subject->placement != BP_PLACE_FAMILY)
+        checker->memblock.lowest_address = subject->lowest_address;
+    checker->memblock.bottom_up = subject->placement == BP_PLACE_LOWEST;
+
+    bph_release_forget();
+    subject->start(&setup);
+    setup.capacity = BPH_MAX_CAPACITY;
+    if (checker->reference)
+        reference->start(&setup);
+}
+
+/* Clears the parts of an answer that only a conforming subject must get right. */
+static void tidy(const struct bph_checker *checker, const struct bp_call *call,
+                 struct bp_answer *answer)
+{
+    enum bph_gives gives = bph_syntax_of(call->op)->gives;
+    if (answer->status != BP_OK || gives != BPH_GIVES_VALUE)
+        answer->value = 0;
+    if (!(checker->traits & BP_TAKES_NODES) && !checker->is_bootmem)
+        answer->region.nid = BP_NO_NODE;
+    if (answer->status != BP_OK || gives != BPH_GIVES_REGION)
+        answer->region = (struct bp_region){0};
+}
+
+/* A subject may split before it merges, and fill gaps one by one. */
+static bool may_be_full(const struct bph_checker *checker, const struct bp_call *call)
+{
+    bool fills_gaps = call->op == BP_OP_ADD || call->op == BP_OP_RESERVE;
+    const struct bpm_ranges *sets[] = {bph_memory(checker), bph_taken(checker),
+                                       &checker->memblock.sets[BP_PHYSMEM], &checker->blocks};
+    size_t count = checker->traits & BP_UNMERGED ? BPH_COUNT(sets) : BPM_SETS;
+    for (size_t set = 0; set < count; set++) {
+        size_t needed =
+            sets[set]->count + 2 + (call->op == BP_OP_FILL_E820 ? (size_t)call->value : 0);
+        for (size_t i = 0; fills_gaps && i < sets[set]->count; i++)
+            needed += bpm_meet(sets[set]->at[i], bpm_range(call->base, call->size));
+        if (needed > checker->subject->sure_capacity)
+            return true;
+    }
+    return false;
+}
+
+static bool same_answer(const struct bp_answer *a, const struct bp_answer *b)
+{
+    return a->status == b->status && a->value == b->value &&
+           memcmp(&a->region, &b->region, sizeof a->region) == 0;
+}
+
+__attribute__((noreturn)) static void reject_answer(const struct bp_call *call,
+                                                    const struct bp_answer *expected,
+                                                    const struct bp_answer *actual)
+{
+    const char *invariant = "result";
+    if (expected->status == BP_OK && (actual->status == BP_NOMEM || actual->status == BP_FULL))
+        invariant = "completeness";
+    else if (expected->status == actual->status &&
+             (call->op == BP_OP_TOTAL || call->op == BP_OP_FREE_PAGES))
+        invariant = "accounting";
+    bph_picture_range("expected", expected->region);
+    bph_picture_range("actual", actual->region);
+    bool only_in_spare_fields = expected->status == actual->status && actual->status != BP_OK;
+    bp_fail(invariant, "expected %s, but got %s%s", bph_show_answer(call, expected),
+            bph_show_answer(call, actual),
+            only_in_spare_fields ? " with fields that are not 0" : "");
+}
+
+static struct bp_answer place_block(struct bph_checker *checker, const struct bp_call *call,
+                                    struct bp_result place, const struct bp_answer *actual)
+{
+    if (place.status == BP_OK)
+        bph_picture_range("expected", bpm_range(place.value, call->size));
+    if (actual->status == BP_OK) {
+        bph_picture_range("actual", bpm_range(actual->value, call->size));
+        bph_check_block(checker, call, place, actual->value);
+        place = (struct bp_result){BP_OK, actual->value};
+    }
+    /* A wrong BP_NOMEM is drawn with the state from before the call. */
+    if (call->op == BP_OP_FIND || place.status != BP_OK || actual->status == BP_NOMEM)
+        return bph_value_answer(place);
+    struct bp_region block = bpm_range(place.value, call->size);
+    if (bph_model_take(checker, block) != BP_OK)
+        return bph_status_answer(BP_FULL);
+    block.flags = checker->serial++;
+    bpm_change(&checker->blocks, BPM_ADD, block);
+    return bph_value_answer(place);
+}
+
+static void forget_blocks(struct bph_checker *checker, const struct bp_call *call)
+{
+    struct bp_region range = bpm_range(call->base, call->size);
+    bpm_change(&checker->blocks, BPM_ERASE,
+               checker->is_bootmem ? bpm_inward(range, checker->setup.page_size) : range);
+}
+
+/* Our memblock has arrays that never fill, so it leaves out what the subject had no room for. */
+static void run_beside(struct bph_checker *checker, const struct bp_call *call,
+                       const struct bp_answer *actual)
+{
+    struct bp_call own_call = *call;
+    struct bp_answer wanted = *actual;
+    if (bph_places(call) && checker->subject->placement != BP_PLACE_FAMILY) {
+        if (call->op == BP_OP_FIND || actual->status != BP_OK)
+            return;
+        own_call = (struct bp_call){
+            .op = BP_OP_RESERVE, .base = actual->value, .size = call->size, .nid = BP_NO_NODE};
+        wanted = bph_status_answer(BP_OK);
+    }
+    struct bp_answer own = bph_ask(checker, checker->reference, &own_call);
+    if (!same_answer(&own, &wanted))
+        bp_fail("lockstep", "%s and the model give %s, but the library's memblock gives %s",
+                checker->subject->name, bph_show_answer(&own_call, &wanted),
+                bph_show_answer(&own_call, &own));
+}
+
+static void start_picture(const struct bph_checker *checker, const struct bp_call *call)
+{
+    bph_picture_clear();
+    bph_picture_set("memory", bph_memory(checker));
+    bph_picture_set(checker->is_bootmem ? "taken" : "reserved", bph_taken(checker));
+    if (!bph_places(call) && (call->base || call->size) && call->op != BP_OP_CAP_MEMORY)
+        bph_picture_range("call", bpm_range(call->base, call->size ? call->size : 1));
+}
+
+struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_call *call)
+{
+    bool conforms = checker->traits & BP_CONFORMS;
+    start_picture(checker, call);
+    struct bp_answer expected = bph_status_answer(bph_refusal(checker, call));
+    struct bp_result place = {BP_NOMEM, 0};
+    if (expected.status == BP_OK && bph_places(call))
+        place = bph_expected_place(checker, call);
+
+    struct bp_answer actual = bph_ask(checker, checker->subject, call);
+    if (!conforms)
+        tidy(checker, call, &actual);
+    bool is_excused = conforms ? (unsigned)call->op == BPH_OP_DAMAGE && actual.status == BP_NONE
+                               : actual.status == BP_FULL && may_be_full(checker, call);
+    bool was_retired = checker->is_retired;
+    if (is_excused)
+        expected = actual;
+    else if (expected.status == BP_OK)
+        expected = bph_places(call) ? place_block(checker, call, place, &actual)
+                                    : bph_model_call(checker, call);
+    if (!same_answer(&expected, &actual))
+        reject_answer(call, &expected, &actual);
+    if (call->op == BP_OP_FREE && actual.status == BP_OK)
+        forget_blocks(checker, call);
+
+    if (checker->reference && !is_excused) {
+        bool is_retired = checker->is_retired;
+        checker->is_retired = was_retired; /* its release is due the same pages */
+        run_beside(checker, call, &actual);
+        checker->is_retired = is_retired;
+    }
+    if (checker->is_retired && !conforms)
+        return actual;
+    bph_check_metadata(checker, call);
+    bph_check_state(checker, checker->subject, actual.status != BP_OK);
+    if (checker->reference)
+        bph_check_state(checker, checker->reference, false);
+    return actual;
+}

@@ -1,0 +1,13 @@
+/* One call of one subject, with every invariant checked. */
+#ifndef BOOTPROOF_CHECK_CALL_H
+#define BOOTPROOF_CHECK_CALL_H
+
+#include "state/checker.h"
+
+/* The checker must be all zeros or have been started before. */
+void bph_checker_start(struct bph_checker *checker, const struct bp_subject *subject,
+                       const struct bp_subject *reference, struct bp_setup setup);
+/* Makes a call that bph_takes_call has passed, and checks every invariant. */
+struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_call *call);
+
+#endif

@@ -1,0 +1,138 @@
+/* The release invariant. */
+#include "invariants.h"
+
+#include <inttypes.h>
+
+static struct {
+    bool is_open;
+    struct bph_checker *unplanned; /* set until the first block */
+    const struct bp_call *call;
+    uint64_t page_size;
+    uint64_t max_order;
+    uint64_t pages;
+    struct bpm_ranges due;     /* all that is still to come */
+    struct bpm_ranges ordered; /* the runs whose order and blocks the headers fix */
+    size_t next_ordered;
+} release;
+
+static void plan_release(const struct bph_checker *checker)
+{
+    const struct bpm_bootmem *bootmem = &checker->bootmem;
+    if (checker->is_bootmem)
+        bpm_subtract(&release.ordered, &bootmem->free, &bootmem->bitmaps);
+    else
+        bpm_memblock_releasable(&checker->memblock, &release.ordered);
+    for (size_t i = 0; i < release.ordered.count; i++)
+        bpm_append(&release.due,
+                   bpm_between(release.ordered.at[i].base, release.ordered.at[i].end));
+    for (size_t i = 0; checker->is_bootmem && i < bootmem->bitmaps.count; i++)
+        bpm_change(&release.due, BPM_ADD, bootmem->bitmaps.at[i]);
+}
+
+static void begin_release(struct bph_checker *checker, const struct bp_subject *subject,
+                          const struct bp_call *call)
+{
+    release.is_open = true;
+    release.page_size = checker->setup.page_size;
+    release.max_order = call->value;
+    release.pages = release.due.count = release.ordered.count = release.next_ordered = 0;
+    release.call = call;
+    release.unplanned = subject->traits & BP_CONFORMS ? NULL : checker;
+    if (!release.unplanned && bph_refusal(checker, call) == BP_OK)
+        plan_release(checker);
+}
+
+/* Other subjects may move their records before the first block, and choose their own blocks. */
+static void plan_late(void)
+{
+    if (!release.unplanned)
+        return;
+    bph_check_metadata(release.unplanned, release.call);
+    plan_release(release.unplanned);
+    release.ordered.count = 0;
+    release.unplanned = NULL;
+}
+
+__attribute__((noreturn)) static void reject(struct bp_region block, const char *objection)
+{
+    bph_picture_set("still due", &release.due);
+    bph_picture_range("released", block);
+    bp_fail("release", "the block %s %s", bph_show_region(block), objection);
+}
+
+static void check_shape(struct bp_region block)
+{
+    struct bp_region *run = &release.ordered.at[release.next_ordered];
+    bpm_wide size = (bpm_wide)release.page_size << release.max_order;
+    while (run->base != bpm_round_down(run->base, size) || run->base + size > run->end)
+        size >>= 1;
+    struct bp_region expected = bpm_between(run->base, run->base + size);
+    if (block.base != expected.base || block.end != expected.end) {
+        bph_picture_range("expected", expected);
+        bph_picture_range("released", block);
+        bp_fail("release", "expected the block %s, but got %s", bph_show_region(expected),
+                bph_show_region(block));
+    }
+    run->base = block.end;
+    release.next_ordered += run->base == run->end;
+}
+
+void bp_released(uint64_t base, uint32_t order)
+{
+    bph_progress->beat++;
+    if (!release.is_open)
+        bp_fail("release", "a block at 0x%" PRIx64 " is handed over outside a release", base);
+    if (order > release.max_order || order > BP_MAX_ORDER)
+        bp_fail("release", "the block at 0x%" PRIx64 " has order %" PRIu32 ", above %" PRIu64, base,
+                order, release.max_order);
+    plan_late();
+    uint64_t size = release.page_size << order;
+    struct bp_region block = bpm_range(base, size);
+    if (base % size)
+        reject(block, "is not aligned to its size");
+    if (bpm_bytes_in(&release.due, block) != size)
+        reject(block, "has pages that are not free, or that were handed over before");
+    if (release.next_ordered < release.ordered.count)
+        check_shape(block);
+    bpm_change(&release.due, BPM_ERASE, block);
+    release.pages += UINT64_C(1) << order;
+}
+
+static void end_release(const struct bp_answer *answer)
+{
+    release.is_open = false;
+    if (answer->status != BP_OK)
+        return;
+    plan_late();
+    if (release.due.count) {
+        bph_picture_range("kept back", release.due.at[0]);
+        bp_fail("release", "%s is never handed over", bph_show_region(release.due.at[0]));
+    }
+    if (answer->value != release.pages)
+        bp_fail("release", "0x%" PRIx64 " pages are handed over, but the count is 0x%" PRIx64,
+                release.pages, answer->value);
+}
+
+struct bp_answer bph_ask(struct bph_checker *checker, const struct bp_subject *subject,
+                         const struct bp_call *call)
+{
+    bph_progress->beat++;
+    if (call->op != BP_OP_RELEASE)
+        return subject->call(call);
+    begin_release(checker, subject, call);
+    struct bp_answer answer = subject->call(call);
+    end_release(&answer);
+    return answer;
+}
+
+void bph_release_forget(void)
+{
+    release.is_open = false;
+}
+
+uint64_t bph_release_size(const struct bph_checker *checker, uint64_t max_order)
+{
+    if (checker->is_retired || max_order > BP_MAX_ORDER)
+        return 0;
+    return bph_model_figure(checker, BPH_FREE_PAGES) >> max_order;
+}

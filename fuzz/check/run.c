@@ -1,0 +1,224 @@
+#include "run.h"
+#include "call.h"
+#include "invariants/invariants.h"
+#include "state/call_filter.h"
+#include "trace/syntax.h"
+#include "trace/trace.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_RELEASE_BLOCKS (UINT64_C(1) << 27)
+
+static struct bp_e820_entry *e820_table;
+static size_t e820_count;
+static size_t e820_room;
+static struct bp_call current_call;
+
+bool bph_environment_flag(const char *name, bool fallback)
+{
+    const char *value = getenv(name);
+    return value && *value ? strcmp(value, "0") != 0 : fallback;
+}
+
+bool bph_within_limits(const struct bph_run *run, const struct bp_call *call,
+                       struct bph_limits limits)
+{
+    const struct bph_checker *checker = run->checker;
+    if (call->op == BP_OP_RELEASE) {
+        uint64_t order = checker->traits & BP_CONFORMS ? call->value : checker->subject->max_order;
+        return bph_release_size(checker, order) <= limits.release_blocks;
+    }
+    if (!checker->is_bootmem || (call->op != BP_OP_NODE && call->op != BP_OP_ADD))
+        return true;
+    const struct bpm_bootmem *model = &checker->bootmem;
+    uint64_t words = bpm_bootmem_map_words(model, bpm_range(call->base, call->size));
+    if (call->op == BP_OP_NODE && call->value < words)
+        return call->value <= limits.map_words;
+    return model->memory.count < BPM_MAX_NODES &&
+           words + bpm_total(&model->memory) / model->page_size / 64 <= limits.map_words;
+}
+
+static struct bp_answer check_figure(const struct bph_run *run, const struct bp_call *call)
+{
+    enum bph_figure figure = (enum bph_figure)call->flags;
+    const struct bph_checker *checker =
+        run->partner && figure != BPH_FREE_PAGES ? run->partner : run->checker;
+    /* The checks after the last call have shown that the model's figures are the subject's. */
+    uint64_t actual = bph_model_figure(checker, figure);
+    bph_picture_clear();
+    bph_picture_set("memory", bph_memory(checker));
+    bph_picture_set("reserved", bph_taken(checker));
+    if (actual != call->value)
+        bp_fail("expectation", "expected 0x%" PRIx64 ", but got 0x%" PRIx64, call->value, actual);
+    return (struct bp_answer){.value = actual};
+}
+
+static void add_e820_entry(const struct bp_call *call)
+{
+    if (e820_count == e820_room) {
+        e820_room = 2 * e820_room + 16;
+        e820_table = bph_resize(e820_table, e820_room, sizeof *e820_table);
+    }
+    e820_table[e820_count++] = (struct bp_e820_entry){call->base, call->size, call->flags};
+}
+
+/* Cuts the table to its length, so that a sanitizer sees a read past its end. */
+static void pass_e820_table(struct bp_call *call)
+{
+    e820_room = e820_count;
+    e820_table = bph_resize(e820_table, e820_room, sizeof *e820_table);
+    call->table = e820_table;
+    call->value = e820_count;
+    e820_count = 0;
+}
+
+/* False if the subject does not take the call. */
+static bool make_call(struct bph_run *run, struct bp_call *call, bool by_bootmem,
+                      struct bp_answer *answer)
+{
+    if (call->op == BP_OP_FILL_E820)
+        pass_e820_table(call);
+    if (!bph_within_limits(run, call, (struct bph_limits){BPH_MAX_MAP_WORDS, MAX_RELEASE_BLOCKS}))
+        bph_refuse(call->op == BP_OP_RELEASE
+                       ? "this release is past the limit of 2^27 blocks: raise its order"
+                       : "the nodes are past the limit of 4096, or of 2^31 pages in all");
+    *answer = bph_status_answer(BP_OK);
+    if ((unsigned)call->op == BPH_OP_EXPECT)
+        *answer = check_figure(run, call);
+    else if ((unsigned)call->op == BPH_OP_E820_ENTRY)
+        add_e820_entry(call);
+    else if (run->partner)
+        *answer = run->target->call_both(run, *call, by_bootmem);
+    else if (bph_takes_call(run->checker, call))
+        *answer = bph_check_call(run->checker, call);
+    else
+        return false;
+    return true;
+}
+
+static void check_stated_result(const struct bph_step *step, const struct bp_answer *answer)
+{
+    bph_progress->finding.status = answer->status;
+    if (step->stated == BPH_STATUS_STATED && answer->status != step->result) {
+        bp_fail("expectation", "expected %s, but got %s",
+                bph_status_name((enum bp_status)step->result),
+                bph_show_answer(&step->call, answer));
+    }
+    if (step->stated == BPH_NUMBER_STATED &&
+        (answer->status != BP_OK || bph_answer_number(&step->call, answer) != step->result)) {
+        if (bph_places(&step->call))
+            bph_picture_range("stated", bpm_range(step->result, step->call.size));
+        bp_fail("expectation", "expected 0x%" PRIx64 ", but got %s", step->result,
+                bph_show_answer(&step->call, answer));
+    }
+}
+
+static void log_step(FILE *log, struct bph_step step, const struct bp_answer *answer)
+{
+    bool has_number =
+        answer && answer->status == BP_OK && bph_syntax_of(step.call.op)->gives != BPH_GIVES_STATUS;
+    step.stated = BPH_NOTHING_STATED;
+    if (answer && (unsigned)step.call.op != BPH_OP_EXPECT) {
+        step.stated = has_number ? BPH_NUMBER_STATED : BPH_STATUS_STATED;
+        step.result = has_number ? bph_answer_number(&step.call, answer) : answer->status;
+    }
+    bph_step_write(log, &step);
+    fputc('\n', log);
+}
+
+void bph_follow_link(const struct bph_step *step, struct bp_call *call)
+{
+    const struct bp_region *block = &bph_progress->linked[step->link];
+    if (step->link && call->op == BP_OP_FREE && block->end) {
+        call->base = block->base;
+        call->size = block->end - block->base;
+    }
+}
+
+void bph_run_step(struct bph_run *run, const struct bph_step *step)
+{
+    struct bph_progress *progress = bph_progress;
+    progress->step = *step;
+    progress->step_number++;
+    progress->finding.status = BP_OK;
+    struct bp_answer answer = {0};
+    bool was_made = false;
+    for (uint64_t round = 0; round < step->repeat; round++) {
+        progress->round = round + 1;
+        progress->beat++;
+        current_call = step->call;
+        current_call.base += round * step->stride;
+        bph_follow_link(step, &current_call);
+        was_made = make_call(run, &current_call, step->by_bootmem, &answer);
+        progress->calls += was_made;
+        progress->left_out += !was_made;
+    }
+    if (step->link && step->call.op == BP_OP_ALLOC && was_made && answer.status == BP_OK)
+        progress->linked[step->link] = bpm_range(answer.value, step->call.size);
+    run->last_answer = was_made ? answer : bph_status_answer(BP_INVALID);
+    if (was_made)
+        check_stated_result(step, &answer);
+    if (run->log)
+        log_step(run->log, *step, was_made ? &answer : NULL);
+}
+
+static void ask_if_known(const struct bp_subject *subject)
+{
+    struct bph_finding *finding = &bph_progress->finding;
+    const char *name = subject->known(&current_call, finding->invariant);
+    snprintf(finding->known, sizeof finding->known, "%s", name ? name : "");
+    if (name && !bph_environment_flag("BOOTPROOF_NO_KNOWN", false))
+        bph_progress->outcome = BPH_KNOWN;
+}
+
+enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup, FILE *log,
+                         void (*drive)(struct bph_run *run, const void *context),
+                         const void *context)
+{
+    static struct bph_checker checkers[2];
+    struct bph_run run = {target, &checkers[0], target->partner ? &checkers[1] : NULL, .log = log};
+    bph_progress->outcome = BPH_HELD;
+    bph_progress->step_number = e820_count = 0;
+    bph_progress->finding.known[0] = '\0';
+    bph_progress->beat++;
+    bph_progress->is_running = true;
+    bph_picture_clear();
+    if (log)
+        bph_header_write(log, target->allocator, &setup);
+    if (setjmp(bph_run_exit) == 0) {
+        struct bp_setup given = setup;
+        if (target->partner) {
+            given.capacity = BPH_MAX_CAPACITY;
+            bph_checker_start(run.partner, target->partner, NULL, given);
+            given.capacity = BPM_MAX_NODES;
+        }
+        bph_checker_start(run.checker, target->subject, target->reference, given);
+        drive(&run, context);
+    } else if (bph_progress->outcome == BPH_FOUND && bph_progress->step_number) {
+        if (log)
+            log_step(log, bph_progress->step, NULL);
+        if (target->subject->known)
+            ask_if_known(target->subject);
+    }
+    bph_progress->is_running = false;
+    return bph_progress->outcome;
+}
+
+static void drive_trace(struct bph_run *run, const void *context)
+{
+    const struct bph_trace *trace = context;
+    uint64_t page_size = run->target->subject->page_size;
+    page_size = page_size ? page_size : BPH_DEFAULT_SETUP.page_size;
+    if (!(run->checker->traits & BP_CONFORMS) && trace->setup.page_size != page_size)
+        bph_refuse("%s needs page=0x%" PRIx64, run->target->name, page_size);
+    for (size_t i = 0; i < trace->count; i++)
+        bph_run_step(run, &trace->steps[i]);
+}
+
+enum bph_outcome bph_run_trace(const struct bph_target *target, const struct bph_trace *trace,
+                               FILE *log)
+{
+    return bph_run(target, trace->setup, log, drive_trace, trace);
+}

@@ -1,0 +1,86 @@
+#include "call_filter.h"
+#include "oracle.h"
+
+static bool has_range(const struct bp_call *call)
+{
+    const uint64_t ranged =
+        BP_OP_BIT(BP_OP_ADD) | BP_OP_BIT(BP_OP_RESERVE) | BP_OP_BIT(BP_OP_REMOVE) |
+        BP_OP_BIT(BP_OP_FREE) | BP_OP_BIT(BP_OP_ADD_PHYSMEM) | BP_OP_BIT(BP_OP_SET_NODE) |
+        BP_OP_BIT(BP_OP_SET_FLAGS) | BP_OP_BIT(BP_OP_CLEAR_FLAGS) | BP_OP_BIT(BP_OP_OVERLAPS) |
+        BP_OP_BIT(BP_OP_COVERS) | BP_OP_BIT(BP_OP_NODE);
+    return ranged >> call->op & 1;
+}
+
+static bool has_traits_for(const struct bph_checker *checker, const struct bp_call *call)
+{
+    bool names_node = call->nid != BP_NO_NODE && call->op != BP_OP_NODE;
+    uint32_t needed = (call->limit ? BP_TAKES_LIMIT : 0) | (call->min ? BP_TAKES_MIN : 0) |
+                      (call->goal ? BP_TAKES_GOAL : 0) | (names_node ? BP_TAKES_NODES : 0) |
+                      (call->flags ? BP_TAKES_FLAGS : 0) |
+                      (has_range(call) && call->size == 0 ? BP_TAKES_EMPTY : 0);
+    return (checker->traits & needed) == needed;
+}
+
+static bool numbers_fit(const struct bph_checker *checker, uint64_t bits)
+{
+    uint32_t width = checker->subject->address_bits;
+    return (bits & (checker->granularity - 1)) == 0 && (width % 64 == 0 || bits >> width == 0);
+}
+
+static bool range_fits(const struct bph_checker *checker, uint64_t base, uint64_t size)
+{
+    return checker->top == UINT64_MAX || (bpm_wide)base + size <= checker->top;
+}
+
+static bool fits_addresses(const struct bph_checker *checker, const struct bp_call *call)
+{
+    for (size_t i = 0; call->op == BP_OP_FILL_E820 && i < call->value; i++)
+        if (!numbers_fit(checker, call->table[i].base | call->table[i].size) ||
+            !range_fits(checker, call->table[i].base, call->table[i].size))
+            return false;
+    uint64_t map_base = call->map_base == BP_MAP_OUTSIDE ? 0 : call->map_base;
+    return numbers_fit(checker, call->base | call->size | call->align | call->min | call->goal |
+                                    call->limit | map_base) &&
+           (!has_range(call) || range_fits(checker, call->base, call->size));
+}
+
+static bool keeps_narrow_rules(const struct bph_checker *checker, const struct bp_call *call)
+{
+    struct bp_region range = bpm_range(call->base, call->size);
+    if (call->op == BP_OP_FREE && checker->traits & BP_FREES_BLOCKS) {
+        struct bp_found block = bpm_lookup(&checker->blocks, range.base);
+        return block.status == BP_OK && block.region.base == range.base &&
+               block.region.end == range.end;
+    }
+    if (call->op == BP_OP_ADD && checker->traits & BP_NO_OVERLAPS)
+        return !bpm_bytes_in(bph_memory(checker), range) &&
+               !bpm_bytes_in(bph_taken(checker), range);
+    if (call->op == BP_OP_RESERVE && checker->traits & BP_NO_OVERLAPS)
+        return bpm_covers(bph_free_ranges(checker), range);
+    return true;
+}
+
+static bool suits_other_subject(const struct bph_checker *checker, struct bp_call *call)
+{
+    if (call->align == 0 && (bph_places(call) || call->op == BP_OP_TRIM))
+        call->align = (uint64_t)bpm_max(checker->setup.default_align, checker->granularity);
+    if (call->op == BP_OP_RELEASE)
+        call->value = checker->subject->max_order;
+    if (call->op == BP_OP_ALLOW_RESIZE && call->value != BPH_ENOUGH)
+        return false;
+    if (checker->is_retired || !has_traits_for(checker, call) || !fits_addresses(checker, call))
+        return false;
+    enum bp_status refusal = bph_refusal(checker, call);
+    bool asks_if_busy = refusal == BP_BUSY && call->exclusive;
+    return (refusal == BP_OK || asks_if_busy) && keeps_narrow_rules(checker, call);
+}
+
+bool bph_takes_call(const struct bph_checker *checker, struct bp_call *call)
+{
+    const struct bp_subject *subject = checker->subject;
+    if (call->op == BP_OP_NODE && call->value == BPH_ENOUGH)
+        call->value = bpm_bootmem_map_words(&checker->bootmem, bpm_range(call->base, call->size));
+    return bph_supports(subject, call->op) &&
+           (checker->traits & BP_CONFORMS || suits_other_subject(checker, call)) &&
+           !(subject->declines && subject->declines(call));
+}

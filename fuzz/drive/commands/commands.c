@@ -1,0 +1,157 @@
+#include "commands.h"
+#include "drive/child.h"
+#include "drive/shrink.h"
+#include "replay.h"
+#include "test_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const char bph_command_summary[] =
+    "  replay [--print] PATH...  run traces, fuzzer inputs or folders, with every invariant on\n"
+    "  shrink INPUT              print the smallest trace that fails the same way\n"
+    "  encode TRACE              print a fuzzer input that makes the trace's calls, as a seed\n";
+
+/* Runs the file in a child on each of its targets, until one fails. */
+static enum bph_outcome find_failure(const struct bph_test_file *loaded, size_t *target)
+{
+    for (*target = 0; *target < loaded->target_count; ++*target) {
+        pid_t child = bph_fork(false);
+        if (child == 0) {
+            dup2(STDERR_FILENO, STDOUT_FILENO); /* keeps a subject's chatter out of the trace */
+            bph_test_file_run(loaded, *target, NULL);
+            _exit(0);
+        }
+        bool died_in_run = false;
+        bph_watch(child, bph_hang_ms(), &died_in_run);
+        if (bph_progress->outcome == BPH_FOUND || bph_progress->outcome == BPH_REFUSED)
+            break;
+    }
+    return bph_progress->outcome;
+}
+
+static int shrink_file(const char *path, struct bph_test_file *loaded)
+{
+    size_t target = 0;
+    bph_share_progress();
+    enum bph_outcome outcome = find_failure(loaded, &target);
+    if (outcome == BPH_REFUSED) {
+        bph_complain_of_refusal(path);
+        return BPH_EXIT_BAD_INPUT;
+    }
+    if (outcome != BPH_FOUND) {
+        bph_complain(path, 0,
+                     outcome == BPH_KNOWN ? "ends at a known fault; BOOTPROOF_NO_KNOWN=1 shrinks it"
+                                          : "every invariant holds, so there is nothing to shrink");
+        return BPH_EXIT_HELD;
+    }
+    /* Tries only read the decoded steps, so they can be shrunk where they lie. */
+    struct bph_trace trace = loaded->kind == BPH_INPUT ? bph_progress->decoded : loaded->trace;
+    if (!bph_shrink(&loaded->targets[target], &trace))
+        bph_complain(path, 0, "does not fail the same way each time, so it is not shrunk");
+    bph_report(stderr, loaded->targets[target].name, NULL);
+    bph_write_finding(stdout, &loaded->targets[target], &trace);
+    return BPH_EXIT_FINDING;
+}
+
+static int encode_file(const char *path, struct bph_test_file *loaded)
+{
+    if (loaded->kind == BPH_INPUT || isatty(STDOUT_FILENO)) {
+        bph_complain(path, 0,
+                     loaded->kind == BPH_INPUT ? "this is a fuzzer input already"
+                                               : "the result is binary: send it to a file");
+        return BPH_EXIT_BAD_INPUT;
+    }
+    if (!bph_input_write(stdout, &loaded->trace))
+        bph_complain(path, 0, "cut to an input's limits of 8192 calls and a capacity of 4096");
+    return BPH_EXIT_HELD;
+}
+
+static const struct command {
+    const char *name;
+    const char *usage;
+    int (*on_one_file)(const char *path, struct bph_test_file *loaded); /* NULL for replay */
+} commands[] = {
+    {"replay",
+     "[--print] PATH...\n\n"
+     "Runs traces, fuzzer inputs or folders of them, with every invariant on.\n"
+     "In a folder, text that is no trace is passed over. A PATH of - is standard input.\n\n"
+     "  --print  write each as a trace, with the results that it gave\n\n"
+     "Exit status: 0 all holds, 1 a finding, 2 bad input.\n",
+     NULL},
+    {"shrink",
+     "INPUT\n\n"
+     "Prints the smallest trace that breaks the same invariant in the same operation as INPUT,\n"
+     "a trace or a fuzzer input. The finding goes to standard error.\n\n"
+     "Exit status: 0 INPUT does not fail, 1 it does and the trace is printed, 2 bad input.\n",
+     shrink_file},
+    {"encode",
+     "TRACE > SEED\n\n"
+     "Prints a fuzzer input that makes the calls of TRACE, for use as a seed.\n\n"
+     "Exit status: 0 done, 2 bad input.\n",
+     encode_file},
+};
+
+static int misuse(const char *program, const char *cause, const char *word)
+{
+    fprintf(stderr, "%s: %s", program, cause);
+    bph_print_safely(stderr, word, strlen(word));
+    fprintf(stderr, "\nTry '%s --help'.\n", program);
+    return BPH_EXIT_BAD_INPUT;
+}
+
+bool bph_asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static int run_command(const struct command *command, struct bph_options options, int argc,
+                       char **argv)
+{
+    bool takes_options = true;
+    options.paths = argv;
+    for (int i = 0; i < argc; i++) {
+        if (!takes_options || argv[i][0] != '-' || argv[i][1] == '\0') {
+            options.paths[options.path_count++] = argv[i];
+        } else if (strcmp(argv[i], "--") == 0) {
+            takes_options = false;
+        } else if (bph_asks_for_help(argv[i])) {
+            printf("Usage: %s %s %s", options.program, command->name, command->usage);
+            return BPH_EXIT_HELD;
+        } else if (!command->on_one_file && strcmp(argv[i], "--print") == 0) {
+            options.prints = true;
+        } else {
+            return misuse(options.program, "unknown option ", argv[i]);
+        }
+    }
+    if (options.path_count == 0)
+        return misuse(options.program, "name a file to ", command->name);
+    if (!command->on_one_file)
+        return bph_replay(&options);
+    if (options.path_count > 1)
+        return misuse(options.program, "name only one file to ", command->name);
+    struct bph_test_file loaded;
+    int status = bph_test_file_load(&options, options.paths[0], false, &loaded) == BPH_LOADED
+                     ? command->on_one_file(options.paths[0], &loaded)
+                     : BPH_EXIT_BAD_INPUT;
+    bph_test_file_free(&loaded);
+    return status;
+}
+
+int bph_command(const char *program, const struct bph_targets *targets, int argc, char **argv)
+{
+    if (argc < 2)
+        return misuse(program, "name a command", "");
+    for (size_t i = 0; i < BPH_COUNT(commands); i++) {
+        if (strcmp(argv[1], commands[i].name) != 0)
+            continue;
+        struct bph_options options = {.program = program, .targets = targets};
+        int status = run_command(&commands[i], options, argc - 2, argv + 2);
+        if (fflush(stdout) == 0 && !ferror(stdout))
+            return status;
+        fprintf(stderr, "%s: cannot write to standard output\n", program);
+        return BPH_EXIT_BAD_INPUT;
+    }
+    return misuse(program, "unknown command ", argv[1]);
+}

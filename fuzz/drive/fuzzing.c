@@ -1,0 +1,159 @@
+/* What a fuzz target does with an input, and with a finding.
+ *
+ * Under libFuzzer the process forks at the start. The child fuzzes; the parent watches it, and so
+ * can still shrink the steps that made it crash or hang. afl-fuzz does its own watching. */
+#include "fuzzing.h"
+#include "child.h"
+#include "generate/input.h"
+#include "shrink.h"
+#include "trace/text.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* What libFuzzer exits with when it is interrupted, and what it uses for a time-out. */
+#define INTERRUPTED 72
+#define TIMED_OUT 70
+
+static struct bph_target target;
+static bool shrinks;
+static bool keeps_going;
+
+static const char *findings_folder(void)
+{
+    const char *folder = getenv("BOOTPROOF_FINDINGS");
+    return folder && *folder ? folder : ".";
+}
+
+static uint32_t hash_of(const struct bph_trace *trace)
+{
+    uint64_t hash = trace->setup.page_size + trace->setup.capacity;
+    for (size_t i = 0; i < trace->count; i++)
+        for (enum bph_field field = 0; field <= BPH_STRIDE; field++)
+            hash = (hash + bph_field(&trace->steps[i], field) + trace->steps[i].call.op) *
+                   UINT64_C(0x9e3779b97f4a7c15);
+    return (uint32_t)(hash >> 32);
+}
+
+/* With no trace, the name is the same for all findings of a kind. */
+static void name_finding(char path[PATH_MAX], const struct bph_trace *trace)
+{
+    const struct bph_finding *finding = &bph_progress->finding;
+    char name[200];
+    if (finding->known[0])
+        snprintf(name, sizeof name, "%.60s-%s", target.name, finding->known);
+    else
+        snprintf(name, sizeof name, "%.60s-%s-%s", target.name, finding->invariant,
+                 bph_failed_op_name());
+    if (trace)
+        snprintf(name + strlen(name), sizeof name - strlen(name), "-%08" PRIx32, hash_of(trace));
+    for (char *letter = name; *letter; letter++)
+        *letter = isalnum((unsigned char)*letter) || *letter == '_' ? *letter : '-';
+    snprintf(path, PATH_MAX, "%s/%s.trace", findings_folder(), name);
+}
+
+/* Creating the file claims the kind, also against other fuzzing processes. */
+static bool is_new_kind(char path[PATH_MAX])
+{
+    name_finding(path, NULL);
+    int file = open(path, O_WRONLY | O_CREAT | O_EXCL, 0666);
+    if (file >= 0)
+        close(file);
+    return file >= 0 || errno != EEXIST;
+}
+
+static void save(const char *path, const struct bph_trace *trace)
+{
+    FILE *file = fopen(path, "w");
+    if (file)
+        bph_write_finding(file, &target, trace);
+    if (file && fclose(file) == 0)
+        fprintf(stderr, "trace: %s\n", path);
+    else
+        fprintf(stderr, "cannot save %s: %s\n", path, strerror(errno));
+}
+
+static void handle_finding(void)
+{
+    char path[PATH_MAX];
+    mkdir(findings_folder(), 0777);
+    if (keeps_going && !is_new_kind(path))
+        return;
+    struct bph_trace trace = bph_progress->decoded;
+    trace.steps = bph_resize(NULL, trace.count, sizeof *trace.steps);
+    memcpy(trace.steps, bph_progress->decoded_steps, trace.count * sizeof *trace.steps);
+    bool recurs = true;
+    if (shrinks) {
+        /* The tries get a record of their own, or the watcher would take them for the fuzzer. */
+        static struct bph_progress *tries;
+        struct bph_progress *watched = bph_progress;
+        tries = tries ? tries : bph_shared_memory(sizeof *tries);
+        memcpy(tries, watched, offsetof(struct bph_progress, decoded_steps));
+        bph_progress = tries;
+        recurs = bph_shrink(&target, &trace);
+        memcpy(watched, tries, offsetof(struct bph_progress, decoded_steps));
+        bph_progress = watched;
+    }
+    fputc('\n', stderr);
+    bph_report(stderr, target.name, NULL);
+    if (!recurs)
+        fputs("It does not fail again from a fresh start. Does start reset everything?\n", stderr);
+    if (shrinks) {
+        fputc('\n', stderr);
+        bph_write_finding(stderr, &target, &trace);
+    }
+    if (!keeps_going)
+        name_finding(path, &trace);
+    save(path, &trace);
+    free(trace.steps);
+}
+
+int bph_start_fuzzing(struct bph_target chosen)
+{
+    target = chosen;
+    bool is_afl = getenv("__AFL_SHM_ID") != NULL;
+    keeps_going = bph_environment_flag("BOOTPROOF_KEEP_GOING", false);
+    shrinks = !is_afl && bph_environment_flag("BOOTPROOF_SHRINK", true);
+    if (!shrinks)
+        return 0;
+
+    unsigned hang_ms = bph_hang_ms();
+    bph_share_progress();
+    pid_t fuzzer = bph_fork(false);
+    if (fuzzer == 0)
+        return 0;
+    bool died_in_run = false;
+    int status = bph_watch(fuzzer, hang_ms, &died_in_run);
+    if (died_in_run && status != INTERRUPTED) {
+        status = strcmp(bph_progress->finding.invariant, "hang") == 0 ? TIMED_OUT : status;
+        status += status == 0;
+        handle_finding();
+    }
+    _exit(status);
+}
+
+int bp_harness_fuzz(const uint8_t *data, size_t size)
+{
+    /* With no corpus libFuzzer starts from a newline, and gives up if that covers nothing. */
+    static const uint8_t stand_in[] = {0};
+    if (bph_kind_of(data, size) != BPH_INPUT) {
+        data = stand_in;
+        size = sizeof stand_in;
+    }
+    if (bph_run_input(&target, data, size, NULL) != BPH_FOUND)
+        return 0;
+    if (shrinks || keeps_going)
+        handle_finding();
+    else
+        bph_report(stderr, target.name, NULL);
+    if (!keeps_going)
+        abort(); /* so that the engine saves the input */
+    return 0;
+}

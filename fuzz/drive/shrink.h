@@ -1,0 +1,18 @@
+#ifndef BOOTPROOF_SHRINK_H
+#define BOOTPROOF_SHRINK_H
+
+#include "check/run.h"
+
+/* Runs a trace in a quiet child. Needs bph_share_progress. */
+enum bph_outcome bph_try_trace(const struct bph_target *target, const struct bph_trace *trace,
+                               unsigned hang_ms);
+
+/* bph_progress holds the trace's finding. Makes the trace as small as still fails the same way,
+ * and leaves that finding in bph_progress. If the failure does not come again, it only cuts the
+ * trace after the failing step, and gives false. */
+bool bph_shrink(const struct bph_target *target, struct bph_trace *trace);
+
+/* Writes the trace, with the finding in bph_progress as its comment. */
+void bph_write_finding(FILE *out, const struct bph_target *target, const struct bph_trace *trace);
+
+#endif

@@ -1,0 +1,28 @@
+/* The state of the input decoder, and its source of bytes. See input.h before changing either. */
+#ifndef BOOTPROOF_GENERATE_BYTES_H
+#define BOOTPROOF_GENERATE_BYTES_H
+
+#include "check/run.h"
+
+struct bph_decoder {
+    const uint8_t *data;
+    size_t size;
+    size_t offset;
+    uint64_t random; /* while not 0, bytes come from this generator and not from data */
+    struct bph_run *run;
+    const struct bph_checker *view; /* whose edges the arguments are chosen by */
+    uint64_t page;                  /* a page, or a granule if that is larger */
+    uint64_t arena;                 /* new memory lies in the 512 pages from here */
+    uint64_t last_address;
+    uint64_t last_size;
+    struct bp_region last_block;
+    uint64_t calls_left;
+    uint8_t moves[256]; /* each allowed move, as often as its weight */
+    unsigned move_count;
+};
+
+/* Past the end of the input, each byte is 0. */
+unsigned bph_next_byte(struct bph_decoder *decoder);
+uint64_t bph_next_random(uint64_t *state);
+
+#endif

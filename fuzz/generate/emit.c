@@ -1,0 +1,100 @@
+#include "emit.h"
+#include "trace/syntax.h"
+
+bool bph_can(const struct bph_decoder *decoder, unsigned op)
+{
+    const struct bph_target *target = decoder->run->target;
+    unsigned needed = op == BPH_OP_E820_ENTRY ? BP_OP_FILL_E820 : op;
+    return bph_has_op(target->allocator, op) &&
+           (target->partner || bph_supports(target->subject, needed));
+}
+
+static void bend_tags(const struct bph_checker *view, struct bp_call *call)
+{
+    bool takes_nid = view->traits & BP_TAKES_NODES || call->op == BP_OP_NODE;
+    if (!takes_nid || call->nid < BP_NO_NODE || call->nid == INT32_MAX)
+        call->nid = BP_NO_NODE;
+    if (call->nid == BP_NO_NODE)
+        call->node = BP_NODE_ANY;
+    if (!(view->traits & BP_TAKES_FLAGS) && (unsigned)call->op != BPH_OP_E820_ENTRY)
+        call->flags = 0;
+}
+
+static void bend_numbers(const struct bph_checker *view, struct bp_call *call)
+{
+    uint32_t bits = view->subject->address_bits;
+    uint64_t mask = (bits % 64 ? (UINT64_C(1) << bits) - 1 : UINT64_MAX) & ~(view->granularity - 1);
+    call->base &= mask;
+    call->size = (call->size + view->granularity - 1) & mask;
+    call->limit &= view->traits & BP_TAKES_LIMIT ? mask : 0;
+    call->goal &= view->traits & BP_TAKES_GOAL ? mask : 0;
+    call->min &= view->traits & BP_TAKES_MIN ? mask : 0;
+    call->map_base &= call->map_base == BP_MAP_OUTSIDE ? UINT64_MAX : mask;
+    if (bph_places(call) || call->op == BP_OP_TRIM) {
+        if (!bpm_is_power_of_two(call->align & mask))
+            call->align = view->granularity;
+    } else if (view->top != UINT64_MAX && call->base <= view->top) {
+        call->size = (uint64_t)bpm_min(call->size, view->top - call->base);
+    }
+}
+
+/* Keeps the first part of the range that the subject's narrowing traits allow. */
+static void bend_range(const struct bph_checker *view, struct bp_call *call)
+{
+    static struct bpm_ranges unknown;
+    struct bp_region range = bpm_range(call->base, call->size);
+    struct bp_found part = {.status = BP_NONE};
+    if (call->op == BP_OP_FREE && view->traits & BP_FREES_BLOCKS) {
+        part = bpm_piece_in(&view->blocks, bpm_between(call->base, UINT64_MAX), 0, false);
+        part = part.status == BP_OK ? bpm_lookup(&view->blocks, part.region.base) : part;
+    } else if (call->op == BP_OP_RESERVE && view->traits & BP_NO_OVERLAPS) {
+        part = bpm_piece_in(bph_free_ranges(view), range, 0, false);
+    } else if (call->op == BP_OP_ADD && view->traits & BP_NO_OVERLAPS) {
+        bpm_subtract(&unknown, &(struct bpm_ranges){&range, 1, 1}, bph_memory(view));
+        part = bpm_piece_in(&unknown, range, 0, false);
+    }
+    if (part.status == BP_OK) {
+        call->base = part.region.base;
+        call->size = part.region.end - part.region.base;
+    }
+}
+
+/* A trace could not hold an argument that its operation lacks. */
+static struct bph_step with_own_arguments(const struct bph_step *step, enum bph_allocator allocator)
+{
+    struct bph_step kept = bph_plain_step(step->call.op);
+    for (const struct bph_argument *const *each = bph_syntax_of(step->call.op)->arguments; *each;
+         each++)
+        if (bph_has_argument(allocator, *each))
+            bph_set_field(&kept, (*each)->field, bph_field(step, (*each)->field));
+    kept.repeat = step->repeat;
+    kept.stride = step->repeat > 1 ? step->stride : 0;
+    return kept;
+}
+
+void bph_emit_exactly(struct bph_decoder *decoder, const struct bph_step *step,
+                      struct bph_limits limits)
+{
+    struct bph_trace *decoded = &bph_progress->decoded;
+    if (decoded->count == BPH_MAX_INPUT_STEPS ||
+        !bph_within_limits(decoder->run, &step->call, limits))
+        return;
+    decoded->steps[decoded->count++] = *step;
+    bph_run_step(decoder->run, step);
+}
+
+void bph_emit(struct bph_decoder *decoder, struct bph_step step)
+{
+    if (!bph_can(decoder, step.call.op) || decoder->calls_left == 0)
+        return;
+    if (!(decoder->view->traits & BP_CONFORMS)) {
+        bend_tags(decoder->view, &step.call);
+        bend_numbers(decoder->view, &step.call);
+        bend_range(decoder->view, &step.call);
+        step.stride &= ~(decoder->view->granularity - 1);
+    }
+    step.repeat = (uint64_t)bpm_min(step.repeat, decoder->calls_left);
+    decoder->calls_left -= step.repeat;
+    step = with_own_arguments(&step, decoder->run->target->allocator);
+    bph_emit_exactly(decoder, &step, (struct bph_limits){512, 1024});
+}

@@ -1,0 +1,16 @@
+/* Records the steps that an input decodes to, and runs them. */
+#ifndef BOOTPROOF_GENERATE_EMIT_H
+#define BOOTPROOF_GENERATE_EMIT_H
+
+#include "bytes.h"
+
+bool bph_can(const struct bph_decoder *decoder, unsigned op);
+
+/* Bends a step to what the subject takes, so that few steps are wasted on it. */
+void bph_emit(struct bph_decoder *decoder, struct bph_step step);
+
+/* Takes a step as it is, unless it is too costly. */
+void bph_emit_exactly(struct bph_decoder *decoder, const struct bph_step *step,
+                      struct bph_limits limits);
+
+#endif

@@ -1,0 +1,33 @@
+/* Fuzzer inputs: bytes that decode to steps, which are run as they are decoded.
+ *
+ * This is a stored format. Whatever this folder makes of a byte string is
+ * version 1, and must never change. A new move or weight needs a new version, which starts with
+ * BPH_INPUT_MARK and its number. Bytes that lack the mark are version 1. */
+#ifndef BOOTPROOF_INPUT_H
+#define BOOTPROOF_INPUT_H
+
+#include "check/run.h"
+
+#define BPH_INPUT_MARK "\211BPI"
+#define BPH_INPUT_MARK_SIZE (sizeof BPH_INPUT_MARK - 1)
+#define BPH_INPUT_VERSION 1
+
+enum bph_kind {
+    BPH_INPUT,
+    BPH_NEWER_INPUT,
+    BPH_TRACE,      /* text that has a trace's first word */
+    BPH_OTHER_TEXT, /* which a person may have meant as a trace */
+};
+
+/* Fuzz targets pass over all but BPH_INPUT, so no input that they store is taken for text. */
+enum bph_kind bph_kind_of(const uint8_t *data, size_t size);
+bool bph_has_input_mark(const uint8_t *data, size_t size);
+
+/* Leaves the steps in bph_progress->decoded, each before it is run. */
+enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *data, size_t size,
+                               FILE *log);
+
+/* Writes an input that starts with a trace's calls, as many as fit. Gives false if some do not. */
+bool bph_input_write(FILE *out, const struct bph_trace *trace);
+
+#endif

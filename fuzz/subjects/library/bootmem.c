@@ -1,0 +1,158 @@
+/* Each bitmap is a heap block of its exact size, and is overwritten as release hands it over. */
+#include "library.h"
+#include "model/bootmem_model.h"
+#include "trace/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define JUNK 0xa5
+
+static struct bp_bootmem bm;
+static struct bp_bootmem_node *nodes;
+static uint32_t node_capacity;
+static uint64_t page_size;
+
+/* One more than there can be nodes, for the call in progress. */
+static struct bitmap {
+    uint64_t *words;
+    struct bp_region range;
+} bitmaps[BPM_MAX_NODES + 1];
+static size_t bitmap_count;
+
+static void start(const struct bp_setup *setup)
+{
+    while (bitmap_count)
+        free(bitmaps[--bitmap_count].words);
+    if (setup->capacity != node_capacity) {
+        free(nodes);
+        nodes = bph_resize(NULL, setup->capacity, sizeof *nodes);
+        node_capacity = setup->capacity;
+    }
+    memset(nodes, 1, (size_t)bpm_min(node_capacity, BP_DEFAULT_CAPACITY) * sizeof *nodes);
+    memset(&bm, 1, sizeof bm); /* every flag is set, and every number wrong */
+    page_size = setup->page_size;
+    if (bp_bootmem_init(&bm, nodes, setup->capacity, page_size, setup->default_align) != BP_OK)
+        bp_fail("result", "init refuses a valid set-up");
+}
+
+static enum bp_status init_spare(const struct bp_call *call)
+{
+    struct bp_bootmem spare;
+    memcpy(&spare, &bm, sizeof bm);
+    enum bp_status status = bp_bootmem_init(&spare, call->null ? NULL : nodes,
+                                            (uint32_t)call->value, call->size, call->align);
+    if (status != BP_OK && memcmp((char *)&spare, (char *)&bm, sizeof bm) != 0)
+        bp_fail("atomicity", "a failed init changes the allocator");
+    if (status == BP_OK && (bp_bootmem_check(&spare) != BP_OK || spare.released_pages))
+        bp_fail("state", "init leaves the allocator wrongly set up");
+    return status;
+}
+
+static enum bp_status add_node(const struct bp_call *call)
+{
+    struct bp_region span = bpm_inward(bpm_range(call->base, call->size), page_size);
+    uint64_t needed = (uint64_t)bpm_round_up((span.end - span.base) / page_size, 64) / 64;
+    /* Only a node that is to be refused is larger than the limit. */
+    size_t words = needed > BPH_MAX_MAP_WORDS ? 0 : (size_t)bpm_min(needed, call->value);
+    size_t bytes = words * sizeof(uint64_t);
+    uint64_t *map = memset(bph_resize(NULL, bytes, 1), JUNK, bytes);
+    bitmaps[bitmap_count++] = (struct bitmap){map, bpm_range(call->map_base, bytes)};
+
+    enum bp_status status =
+        bp_bootmem_add_node(&bm, call->nid, call->base, call->size, call->null ? NULL : map,
+                            (size_t)bpm_min(call->value, SIZE_MAX), call->map_base);
+    if (status == BP_OK)
+        return BP_OK;
+    for (size_t i = 0; i < bytes; i++)
+        if (((uint8_t *)map)[i] != JUNK)
+            bp_fail("atomicity", "a failed call writes to the bitmap");
+    free(bitmaps[--bitmap_count].words);
+    return status;
+}
+
+static void overwrite(struct bp_region block)
+{
+    for (size_t i = 0; i < bitmap_count; i++) {
+        struct bp_region range = bitmaps[i].range;
+        if (!bpm_meet(range, block))
+            continue;
+        uint64_t base = (uint64_t)bpm_max(range.base, block.base);
+        memset((char *)bitmaps[i].words + (base - range.base), JUNK,
+               (size_t)(bpm_min(range.end, block.end) - base));
+    }
+}
+
+static struct bp_answer release(uint32_t max_order)
+{
+    enum bp_status status = bp_bootmem_release(&bm, max_order);
+    if (status != BP_OK)
+        return bph_status_answer(status);
+    for (uint64_t pages = 0;;) {
+        if (bp_bootmem_check(&bm) != BP_OK)
+            bp_fail("state", "the allocator's own check fails during release");
+        struct bp_block block = bp_bootmem_release_next(&bm);
+        if (block.status != BP_OK)
+            return (struct bp_answer){.status = block.status == BP_NONE ? BP_OK : block.status,
+                                      .value = bm.released_pages};
+        bp_released(block.base, block.order);
+        overwrite(bpm_range(block.base, page_size << block.order));
+        if (bm.released_pages != (pages += UINT64_C(1) << block.order))
+            bp_fail("release", "released_pages does not keep up with the blocks");
+    }
+}
+
+static struct bp_answer make_call(const struct bp_call *call)
+{
+    struct bp_block block;
+    switch ((unsigned)call->op) {
+    case BP_OP_NODE:
+        return bph_status_answer(add_node(call));
+    case BP_OP_FREE:
+        return bph_status_answer(bp_bootmem_free(&bm, call->base, call->size));
+    case BP_OP_RESERVE:
+        return bph_status_answer(bp_bootmem_reserve(&bm, call->base, call->size, call->exclusive));
+    case BP_OP_ALLOC:
+        return bph_value_answer(bp_bootmem_alloc(&bm, bph_request(call)));
+    case BP_OP_NEXT_FREE:
+        return bph_region_answer(bp_bootmem_next_free(&bm, call->base));
+    case BP_OP_FREE_PAGES:
+        return bph_value_answer(bp_bootmem_free_pages(&bm));
+    case BP_OP_RELEASE:
+        return release((uint32_t)call->value);
+    case BP_OP_CHECK:
+        return bph_status_answer(bp_bootmem_check(&bm));
+    case BPH_OP_INIT:
+        return bph_status_answer(init_spare(call));
+    case BPH_OP_DAMAGE:
+        return bph_status_answer(bph_check_damaged_bootmem(&bm, call));
+    default:
+        block = bp_bootmem_release_next(&bm);
+        return (struct bp_answer){.status = block.status, .value = block.base | block.order};
+    }
+}
+
+static size_t list(enum bp_list which, struct bp_region *regions, size_t room)
+{
+    (void)which;
+    size_t count = 0;
+    struct bp_found run = bp_bootmem_next_free(&bm, 0);
+    for (; run.status == BP_OK && count < room; run = bp_bootmem_next_free(&bm, run.region.end))
+        regions[count++] = run.region;
+    return run.status == BP_RETIRED ? BP_UNLISTED : count;
+}
+
+const struct bp_subject bph_library_bootmem = {
+    .name = "bootmem",
+    .operations = BP_OP_BIT(BP_OP_NODE) | BP_OP_BIT(BP_OP_FREE) | BP_OP_BIT(BP_OP_RESERVE) |
+                  BP_OP_BIT(BP_OP_ALLOC) | BP_OP_BIT(BP_OP_NEXT_FREE) |
+                  BP_OP_BIT(BP_OP_FREE_PAGES) | BP_OP_BIT(BP_OP_RELEASE) | BP_OP_BIT(BP_OP_CHECK) |
+                  BP_OP_BIT(BPH_OP_INIT) | BP_OP_BIT(BPH_OP_DAMAGE) |
+                  BP_OP_BIT(BPH_OP_RELEASE_NEXT),
+    .start = start,
+    .call = make_call,
+    .family = BP_LIKE_BOOTMEM,
+    .placement = BP_PLACE_FAMILY,
+    .traits = BP_CONFORMS,
+    .list = list,
+};

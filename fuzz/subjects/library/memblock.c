@@ -1,0 +1,238 @@
+/* Each array is a heap block of its exact size, so that a sanitizer sees any access beside it. */
+#include "library.h"
+#include "trace/text.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SETS 3U
+#define MAX_MAPPINGS 128U
+
+static struct bp_memblock mb;
+static struct bp_region *first_arrays[SETS];
+static uint32_t first_capacity;
+
+static struct mapping {
+    uint64_t base;
+    uint64_t size;
+    struct bp_region *array;
+} mappings[MAX_MAPPINGS];
+static size_t mapping_count;
+static uint64_t grants;
+
+static const struct bp_regions *set_of(size_t set)
+{
+    return set == BP_MEMORY ? &mb.memory : set == BP_RESERVED ? &mb.reserved : &mb.physmem;
+}
+
+static struct bp_region *map_array(const struct bp_memblock *caller, uint64_t base, uint64_t size)
+{
+    if (caller != &mb || caller->map_context != &grants)
+        bp_fail("metadata", "the hook is not given its allocator and its context");
+    if (size > BP_MAX_CAPACITY * sizeof(struct bp_region) || mapping_count == MAX_MAPPINGS)
+        bp_fail("metadata", "the hook is asked for 0x%" PRIx64 " bytes, as array %zu", size,
+                mapping_count);
+    if (grants == 0)
+        return NULL;
+    grants--;
+    struct bp_region *array = bph_resize(NULL, (size_t)size, 1);
+    mappings[mapping_count++] = (struct mapping){base, size, array};
+    return array;
+}
+
+static struct bp_memblock_config config_of(uint64_t page_size, uint64_t default_align)
+{
+    return (struct bp_memblock_config){page_size,       default_align,   first_arrays[0],
+                                       first_arrays[1], first_arrays[2], first_capacity,
+                                       first_capacity,  first_capacity};
+}
+
+static void start(const struct bp_setup *setup)
+{
+    while (mapping_count)
+        free(mappings[--mapping_count].array);
+    for (size_t set = 0; set < SETS && setup->capacity != first_capacity; set++) {
+        free(first_arrays[set]);
+        first_arrays[set] = bph_resize(NULL, setup->capacity, sizeof(struct bp_region));
+    }
+    first_capacity = setup->capacity;
+    memset(&mb, 1, sizeof mb); /* every flag is set, and every number wrong */
+    if (bp_memblock_init(&mb, config_of(setup->page_size, setup->default_align)) != BP_OK)
+        bp_fail("result", "init refuses a valid set-up");
+}
+
+static enum bp_status init_spare(const struct bp_call *call)
+{
+    struct bp_memblock_config config = config_of(call->size, call->align);
+    uint32_t *capacities[] = {&config.memory_capacity, &config.reserved_capacity,
+                              &config.physmem_capacity};
+    struct bp_region **arrays[] = {&config.memory, &config.reserved, &config.physmem};
+    *capacities[call->set] = (uint32_t)call->value;
+    if (call->null)
+        *arrays[call->set] = NULL;
+
+    struct bp_memblock spare;
+    memcpy(&spare, &mb, sizeof mb);
+    enum bp_status status = bp_memblock_init(&spare, config);
+    if (status != BP_OK && memcmp((char *)&spare, (char *)&mb, sizeof mb) != 0)
+        bp_fail("atomicity", "a failed init changes the allocator");
+    if (status == BP_OK &&
+        (bp_memblock_check(&spare) != BP_OK || spare.memory.capacity != config.memory_capacity ||
+         spare.reserved.capacity != config.reserved_capacity || spare.map_context ||
+         spare.physmem.capacity != config.physmem_capacity || spare.released_pages))
+        bp_fail("state", "init leaves the allocator wrongly set up");
+    return status;
+}
+
+static struct bp_answer release(uint32_t max_order)
+{
+    enum bp_status status = bp_memblock_release(&mb, max_order);
+    if (status != BP_OK)
+        return bph_status_answer(status);
+    for (uint64_t pages = 0;;) {
+        struct bp_block block = bp_memblock_release_next(&mb);
+        if (block.status != BP_OK)
+            return (struct bp_answer){.status = block.status == BP_NONE ? BP_OK : block.status,
+                                      .value = mb.released_pages};
+        bp_released(block.base, block.order);
+        if (mb.released_pages != (pages += UINT64_C(1) << block.order))
+            bp_fail("release", "released_pages does not keep up with the blocks");
+    }
+}
+
+static struct bp_answer query(const struct bp_call *call)
+{
+    struct bp_block block;
+    switch ((unsigned)call->op) {
+    case BP_OP_ALLOC:
+        return bph_value_answer(bp_memblock_alloc(&mb, bph_request(call)));
+    case BP_OP_FIND:
+        return bph_value_answer(bp_memblock_find(&mb, bph_request(call)));
+    case BP_OP_LOOKUP:
+        return bph_region_answer(bp_memblock_lookup(&mb, call->set, call->base));
+    case BP_OP_OVERLAPS:
+        return bph_value_answer(bp_memblock_overlaps(&mb, call->set, call->base, call->size));
+    case BP_OP_COVERS:
+        return bph_value_answer(bp_memblock_covers(&mb, call->set, call->base, call->size));
+    case BP_OP_TOTAL:
+        return bph_value_answer(bp_memblock_total(&mb, call->set));
+    case BP_OP_NEXT_FREE:
+        return bph_region_answer(bp_memblock_next_free(&mb, call->base, call->flags));
+    case BP_OP_PREV_FREE:
+        return bph_region_answer(bp_memblock_prev_free(&mb, call->base, call->flags));
+    case BP_OP_FREE_PAGES:
+        return bph_value_answer(bp_memblock_free_pages(&mb));
+    case BP_OP_RELEASE:
+        return release((uint32_t)call->value);
+    case BPH_OP_ARRAY_RANGE:
+        return bph_region_answer(bp_memblock_array_range(&mb, call->set));
+    default:
+        block = bp_memblock_release_next(&mb);
+        return (struct bp_answer){.status = block.status, .value = block.base | block.order};
+    }
+}
+
+static enum bp_status allow_resize(const struct bp_call *call)
+{
+    enum bp_status status = bp_memblock_allow_resize(&mb, call->null ? NULL : map_array, &grants);
+    grants = status == BP_OK ? call->value : grants;
+    return status;
+}
+
+static struct bp_answer make_call(const struct bp_call *call)
+{
+    uint64_t base = call->base;
+    uint64_t size = call->size;
+    switch ((unsigned)call->op) {
+    case BP_OP_ADD:
+        return bph_status_answer(bp_memblock_add(&mb, base, size, call->nid, call->flags));
+    case BP_OP_RESERVE:
+        return bph_status_answer(bp_memblock_reserve(&mb, base, size, call->nid, call->flags));
+    case BP_OP_ADD_PHYSMEM:
+        return bph_status_answer(bp_memblock_add_physmem(&mb, base, size));
+    case BP_OP_REMOVE:
+        return bph_status_answer(bp_memblock_remove(&mb, base, size));
+    case BP_OP_FREE:
+        return bph_status_answer(bp_memblock_free(&mb, base, size));
+    case BP_OP_SET_NODE:
+        return bph_status_answer(bp_memblock_set_node(&mb, call->set, base, size, call->nid));
+    case BP_OP_SET_FLAGS:
+        return bph_status_answer(bp_memblock_set_flags(&mb, call->set, base, size, call->flags));
+    case BP_OP_CLEAR_FLAGS:
+        return bph_status_answer(bp_memblock_clear_flags(&mb, call->set, base, size, call->flags));
+    case BP_OP_TRIM:
+        return bph_status_answer(bp_memblock_trim(&mb, call->align));
+    case BP_OP_CAP_MEMORY:
+        return bph_status_answer(bp_memblock_cap_memory(&mb, size));
+    case BP_OP_FILL_E820:
+        return bph_status_answer(bp_memblock_fill_e820(&mb, call->table, (uint32_t)call->value));
+    case BP_OP_BOTTOM_UP:
+        return bph_status_answer(bp_memblock_set_bottom_up(&mb, call->value));
+    case BP_OP_MOVABLE_NODES:
+        return bph_status_answer(bp_memblock_set_movable_nodes(&mb, call->value));
+    case BP_OP_CURRENT_LIMIT:
+        return bph_status_answer(bp_memblock_set_current_limit(&mb, base));
+    case BP_OP_KERNEL_END:
+        return bph_status_answer(bp_memblock_set_kernel_end(&mb, base));
+    case BP_OP_ALLOW_RESIZE:
+        return bph_status_answer(allow_resize(call));
+    case BP_OP_CHECK:
+        return bph_status_answer(bp_memblock_check(&mb));
+    case BPH_OP_INIT:
+        return bph_status_answer(init_spare(call));
+    case BPH_OP_DAMAGE:
+        return bph_status_answer(bph_check_damaged_memblock(&mb, call));
+    default:
+        return query(call);
+    }
+}
+
+static size_t list(enum bp_list which, struct bp_region *regions, size_t room)
+{
+    if (which == BP_LIST_FREE)
+        return BP_UNLISTED;
+    const struct bp_regions *set = set_of(which);
+    if (set->count > set->capacity)
+        bp_fail("state", "a set has more regions than its array holds");
+    memcpy(regions, set->regions, (set->count < room ? set->count : room) * sizeof *regions);
+    return set->count;
+}
+
+/* Goes by the pointers that the sets really use. Mappings that none uses are freed. */
+static size_t metadata(struct bp_region ranges[BP_MAX_METADATA])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < mapping_count; i++) {
+        struct mapping mapping = mappings[i];
+        size_t set = 0;
+        while (set < SETS && set_of(set)->regions != mapping.array)
+            set++;
+        if (set == SETS) {
+            free(mapping.array);
+            continue;
+        }
+        uint64_t doublings = set_of(set)->capacity / first_capacity;
+        if (set_of(set)->capacity * sizeof(struct bp_region) > mapping.size || doublings < 2 ||
+            set_of(set)->capacity != first_capacity << __builtin_ctzll(doublings))
+            bp_fail("metadata", "a grown array claims a capacity of %" PRIu32,
+                    set_of(set)->capacity);
+        ranges[count] =
+            (struct bp_region){.base = mapping.base, .end = mapping.base + mapping.size};
+        mappings[count++] = mapping;
+    }
+    mapping_count = count;
+    return count;
+}
+
+const struct bp_subject bph_library_memblock = {
+    .name = "memblock",
+    .operations = ~BP_OP_BIT(BP_OP_NODE),
+    .start = start,
+    .call = make_call,
+    .family = BP_LIKE_MEMBLOCK,
+    .placement = BP_PLACE_FAMILY,
+    .traits = BP_CONFORMS,
+    .list = list,
+    .metadata = metadata,
+};

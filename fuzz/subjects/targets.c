@@ -1,0 +1,65 @@
+#include "targets.h"
+
+const struct bp_subject bph_library_lockstep = {.name = "lockstep"};
+
+static const struct bp_subject *const library_subjects[] = {
+    [BPH_MEMBLOCK] = &bph_library_memblock,
+    [BPH_BOOTMEM] = &bph_library_bootmem,
+    [BPH_BOTH] = &bph_library_lockstep,
+};
+
+struct bph_target bph_target_of(const struct bp_subject *subject)
+{
+    if (subject == &bph_library_lockstep)
+        return (struct bph_target){subject->name, BPH_BOTH, &bph_library_bootmem,
+                                   &bph_library_memblock, .call_both = bph_lockstep_call};
+    enum bph_allocator allocator = subject->family == BP_LIKE_BOOTMEM ? BPH_BOOTMEM : BPH_MEMBLOCK;
+    return (struct bph_target){
+        subject->name, allocator, subject,
+        .reference = subject->traits & BP_BESIDE_MEMBLOCK ? &bph_library_memblock : NULL};
+}
+
+struct bph_target bph_library_target(enum bph_allocator allocator)
+{
+    return bph_target_of(library_subjects[allocator]);
+}
+
+struct bph_targets bph_targets_of(const struct bp_subject *subject)
+{
+    struct bph_targets library = {.count = BPH_COUNT(library_subjects)};
+    for (enum bph_allocator each = 0; each <= BPH_BOTH; each++)
+        library.at[each] = bph_library_target(each);
+    library.count_for_inputs = subject ? 1 : library.count;
+    if (!subject)
+        return library;
+    for (; library.first_for_inputs < library.count; library.first_for_inputs++)
+        if (subject == library_subjects[library.first_for_inputs])
+            return library;
+    return (struct bph_targets){{bph_target_of(subject)}, .count = 1, .count_for_inputs = 1};
+}
+
+const char *bph_flaw_in(const struct bp_subject *subject)
+{
+    bool is_bootmem = subject->family == BP_LIKE_BOOTMEM;
+    uint32_t bits = subject->address_bits ? subject->address_bits : 64;
+    if (subject == &bph_library_lockstep)
+        return NULL;
+    if (!subject->name || !subject->start || !subject->call)
+        return "name, start and call must be set";
+    if (!bph_supports(subject, is_bootmem ? BP_OP_NODE : BP_OP_ADD))
+        return "operations must have the BP_OP_BIT of BP_OP_ADD, or of BP_OP_NODE if like bootmem";
+    if (bits < 16 || bits > 64)
+        return "address_bits must be from 16 to 64";
+    if (subject->granularity &&
+        (!bpm_is_power_of_two(subject->granularity) || subject->granularity >> (bits - 1)))
+        return "granularity must be a power of two, well inside the address space";
+    if (subject->page_size && !bpm_sizes_are_valid(subject->page_size, 1))
+        return "page_size must be a power of two from BP_MIN_PAGE_SIZE to BP_MAX_PAGE_SIZE";
+    if (subject->max_order > BP_MAX_ORDER)
+        return "max_order must be at most BP_MAX_ORDER";
+    if (is_bootmem &&
+        (subject->traits & BP_BESIDE_MEMBLOCK || subject->placement == BP_PLACE_LOWEST ||
+         subject->placement == BP_PLACE_HIGHEST))
+        return "its placement or a trait is only for BP_LIKE_MEMBLOCK";
+    return NULL;
+}

@@ -1,0 +1,119 @@
+/* A sequence of calls, whether it came from a text trace or from a fuzzer's bytes. */
+#ifndef BOOTPROOF_STEP_H
+#define BOOTPROOF_STEP_H
+
+#include <bootproof/subject.h>
+
+#define BPH_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Operations that other allocators are never given. Fuzzer inputs store these numbers. */
+#define BPH_OP_ARRAY_RANGE 48  /* set -> region */
+#define BPH_OP_RELEASE_NEXT 49 /* outside a release */
+#define BPH_OP_INIT 50         /* size: the page; align; value: the capacity of set; null */
+#define BPH_OP_DAMAGE 51       /* value: the kind; set; flags: an index */
+#define BPH_OP_E820_ENTRY 52   /* base size; flags: the type */
+#define BPH_OP_EXPECT 53       /* flags: a bph_figure; value */
+#define BPH_OP_LIMIT 64
+
+/* What BPH_OP_DAMAGE can name. Stored traces and inputs hold these numbers. */
+#define BPH_DAMAGE_KINDS 24U
+
+/* The most words in all of bootmem's bitmaps. */
+#define BPH_MAX_MAP_WORDS (UINT64_C(1) << 25)
+
+/* The value of a node whose bitmap has just the words that it needs, or of a hook with no limit. */
+#define BPH_ENOUGH UINT64_MAX
+
+enum bph_figure {
+    BPH_MEMORY_SIZE,
+    BPH_RESERVED_SIZE,
+    BPH_MEMORY_COUNT,
+    BPH_RESERVED_COUNT,
+    BPH_FREE_PAGES,
+};
+
+enum bph_allocator {
+    BPH_MEMBLOCK,
+    BPH_BOOTMEM,
+    BPH_BOTH,
+};
+
+enum bph_stated {
+    BPH_NOTHING_STATED,
+    BPH_STATUS_STATED,
+    BPH_NUMBER_STATED,
+};
+
+struct bph_step {
+    struct bp_call call;
+    uint64_t repeat;
+    uint64_t stride;
+    uint64_t result;
+    enum bph_stated stated;
+    bool by_bootmem;
+    size_t line; /* 0 if it is not from a file */
+    /* While shrinking: a free with the same link as an alloc takes that block, wherever it went. */
+    size_t link;
+};
+
+struct bph_trace {
+    enum bph_allocator allocator;
+    struct bp_setup setup;
+    struct bph_step *steps;
+    size_t count;
+};
+
+#define BPH_DEFAULT_SETUP ((struct bp_setup){0x1000, 0x40, BP_DEFAULT_CAPACITY})
+#define BPH_MAX_CAPACITY 0x100000U
+
+/* A step's arguments as plain numbers. Fuzzer inputs store those before BPH_REPEAT in this order. */
+enum bph_field {
+    BPH_BASE,
+    BPH_SIZE,
+    BPH_ALIGN,
+    BPH_MIN,
+    BPH_GOAL,
+    BPH_LIMIT,
+    BPH_VALUE,
+    BPH_MAP_BASE,
+    BPH_NID,
+    BPH_FLAGS,
+    BPH_SET,
+    BPH_NODE_CHOICE,
+    BPH_EXCLUSIVE,
+    BPH_NULL,
+    BPH_BY_BOOTMEM,
+    BPH_REPEAT,
+    BPH_STRIDE,
+};
+
+uint64_t bph_field(const struct bph_step *step, enum bph_field field);
+void bph_set_field(struct bph_step *step, enum bph_field field, uint64_t value);
+
+static inline struct bp_request bph_request(const struct bp_call *call)
+{
+    return (struct bp_request){call->size,  call->align, call->min, call->goal,
+                               call->limit, call->node,  call->nid};
+}
+
+static inline bool bph_places(const struct bp_call *call)
+{
+    return call->op == BP_OP_ALLOC || call->op == BP_OP_FIND;
+}
+
+static inline struct bp_answer bph_status_answer(enum bp_status status)
+{
+    return (struct bp_answer){.status = status};
+}
+
+static inline struct bp_answer bph_value_answer(struct bp_result result)
+{
+    return (struct bp_answer){.status = result.status, .value = result.value};
+}
+
+static inline struct bp_answer bph_region_answer(struct bp_found found)
+{
+    return (struct bp_answer){.status = found.status, .region = found.region};
+}
+
+#endif

@@ -1,0 +1,150 @@
+#include "syntax.h"
+
+#include <bootproof/bootmem.h>
+
+#define MEMBLOCK (1U << BPH_MEMBLOCK)
+#define BOOTMEM (1U << BPH_BOOTMEM)
+#define BOTH (1U << BPH_BOTH)
+#define ALL (MEMBLOCK | BOOTMEM | BOTH)
+
+const char *const bph_allocator_names[] = {"memblock", "bootmem", "both", NULL};
+const char *const bph_status_names[] = {"ok",      "nomem",   "busy", "full",
+                                        "invalid", "retired", "none", NULL};
+const char *const bph_list_names[] = {"memory", "reserved", "physmem", "free"};
+static const char *const set_names[] = {"memory", "reserved", "physmem", NULL};
+static const char *const off_on[] = {"off", "on", NULL};
+static const char *const placers[] = {"memblock", "bootmem", NULL};
+static const char *const figure_names[] = {"memory-size",    "reserved-size", "memory-count",
+                                           "reserved-count", "free-pages",    NULL};
+
+#define ARGUMENT(variable, text, where, how, largest, ...)                                         \
+    static const struct bph_argument variable = {                                                  \
+        .name = (text), .field = (where), .form = (how), .most = (largest), __VA_ARGS__}
+#define NUMBER(variable, text, where, how)                                                         \
+    ARGUMENT(variable, text, where, how, UINT64_MAX, .decimal = false)
+
+NUMBER(base, "BASE", BPH_BASE, BPH_POSITIONAL);
+NUMBER(address, "ADDRESS", BPH_BASE, BPH_POSITIONAL);
+NUMBER(size, "SIZE", BPH_SIZE, BPH_POSITIONAL);
+NUMBER(page, "PAGE", BPH_SIZE, BPH_POSITIONAL);
+NUMBER(align, "ALIGN", BPH_ALIGN, BPH_POSITIONAL);
+NUMBER(number, "NUMBER", BPH_VALUE, BPH_POSITIONAL);
+NUMBER(min, "min", BPH_MIN, BPH_OPTION);
+NUMBER(goal, "goal", BPH_GOAL, BPH_OPTION);
+NUMBER(limit, "limit", BPH_LIMIT, BPH_OPTION);
+ARGUMENT(nid, "NID", BPH_NID, BPH_POSITIONAL, UINT32_MAX, .decimal = true);
+ARGUMENT(flags, "FLAGS", BPH_FLAGS, BPH_POSITIONAL, UINT32_MAX, .decimal = false);
+ARGUMENT(type, "TYPE", BPH_FLAGS, BPH_POSITIONAL, UINT32_MAX, .decimal = true);
+ARGUMENT(set, "SET", BPH_SET, BPH_POSITIONAL, UINT32_MAX, .words = set_names, .decimal = true);
+ARGUMENT(on, "on|off", BPH_VALUE, BPH_POSITIONAL, 1, .words = off_on);
+ARGUMENT(figure, "WHAT", BPH_FLAGS, BPH_POSITIONAL, BPH_FREE_PAGES, .words = figure_names);
+ARGUMENT(capacity, "CAPACITY", BPH_VALUE, BPH_POSITIONAL, UINT32_MAX, .decimal = true);
+ARGUMENT(kind, "KIND", BPH_VALUE, BPH_POSITIONAL, UINT8_MAX, .decimal = true);
+ARGUMENT(nid_is, "nid", BPH_NID, BPH_OPTION, UINT32_MAX, .fallback = BPH_NO_NID, .decimal = true);
+ARGUMENT(flags_are, "flags", BPH_FLAGS, BPH_OPTION, UINT32_MAX, .decimal = false);
+ARGUMENT(reserved_nid, "nid", BPH_NID, BPH_OPTION, UINT32_MAX, .fallback = BPH_NO_NID,
+         .decimal = true, .not_for = BOOTMEM);
+ARGUMENT(reserved_flags, "flags", BPH_FLAGS, BPH_OPTION, UINT32_MAX, .not_for = BOOTMEM);
+ARGUMENT(skip, "skip", BPH_FLAGS, BPH_OPTION, UINT32_MAX, .decimal = false);
+ARGUMENT(choice, "choice", BPH_NODE_CHOICE, BPH_OPTION, UINT32_MAX, .decimal = true);
+ARGUMENT(by, "by", BPH_BY_BOOTMEM, BPH_OPTION, 1, .words = placers, .not_for = MEMBLOCK | BOOTMEM);
+ARGUMENT(order, "order", BPH_VALUE, BPH_OPTION, UINT32_MAX, .fallback = 10, .decimal = true);
+ARGUMENT(map, "map", BPH_MAP_BASE, BPH_OPTION, UINT64_MAX, .fallback = BP_MAP_OUTSIDE);
+ARGUMENT(words, "words", BPH_VALUE, BPH_OPTION, UINT64_MAX, .fallback = BPH_ENOUGH,
+         .decimal = true);
+ARGUMENT(grants, "grants", BPH_VALUE, BPH_OPTION, UINT64_MAX, .fallback = BPH_ENOUGH,
+         .decimal = true);
+ARGUMENT(set_is, "set", BPH_SET, BPH_OPTION, BP_PHYSMEM, .words = set_names, .not_for = BOOTMEM);
+ARGUMENT(index_is, "index", BPH_FLAGS, BPH_OPTION, UINT32_MAX, .decimal = true);
+ARGUMENT(exact, "exact", BPH_NODE_CHOICE, BPH_SWITCH, BP_NODE_EXACT, .decimal = false);
+ARGUMENT(exclusive, "exclusive", BPH_EXCLUSIVE, BPH_SWITCH, 1, .not_for = MEMBLOCK);
+ARGUMENT(null, "null", BPH_NULL, BPH_SWITCH, 1, .decimal = false);
+
+const struct bph_argument bph_repeat_argument = {"repeat",   BPH_REPEAT,    BPH_OPTION,
+                                                 UINT32_MAX, .fallback = 1, .decimal = true};
+const struct bph_argument bph_stride_argument = {"stride", BPH_STRIDE, BPH_OPTION,
+                                                 .most = UINT64_MAX};
+
+#define REQUEST &size, &align, &min, &goal, &limit, &nid_is, &exact, &choice
+#define STATUS BPH_GIVES_STATUS
+#define VALUE BPH_GIVES_VALUE
+#define REGION BPH_GIVES_REGION
+
+static const struct bph_syntax operations[BPH_OP_LIMIT] = {
+    [BP_OP_ADD] = {"add", MEMBLOCK | BOTH, STATUS, {&base, &size, &nid_is, &flags_are}},
+    [BP_OP_RESERVE] = {"reserve",
+                       ALL,
+                       STATUS,
+                       {&base, &size, &reserved_nid, &reserved_flags, &exclusive}},
+    [BP_OP_REMOVE] = {"remove", MEMBLOCK | BOTH, STATUS, {&base, &size}},
+    [BP_OP_FREE] = {"free", ALL, STATUS, {&base, &size}},
+    [BP_OP_ALLOC] = {"alloc", ALL, VALUE, {REQUEST, &by}},
+    [BP_OP_FIND] = {"find", MEMBLOCK, VALUE, {REQUEST}},
+    [BP_OP_ADD_PHYSMEM] = {"add-physmem", MEMBLOCK, STATUS, {&base, &size}},
+    [BP_OP_SET_NODE] = {"set-node", MEMBLOCK, STATUS, {&set, &base, &size, &nid}},
+    [BP_OP_SET_FLAGS] = {"set-flags", MEMBLOCK, STATUS, {&set, &base, &size, &flags}},
+    [BP_OP_CLEAR_FLAGS] = {"clear-flags", MEMBLOCK, STATUS, {&set, &base, &size, &flags}},
+    [BP_OP_TRIM] = {"trim", MEMBLOCK | BOTH, STATUS, {&align}},
+    [BP_OP_CAP_MEMORY] = {"cap-memory", MEMBLOCK, STATUS, {&size}},
+    [BP_OP_FILL_E820] = {"fill-e820", MEMBLOCK, STATUS, {NULL}},
+    [BP_OP_BOTTOM_UP] = {"bottom-up", MEMBLOCK | BOTH, STATUS, {&on}},
+    [BP_OP_MOVABLE_NODES] = {"movable-nodes", MEMBLOCK, STATUS, {&on}},
+    [BP_OP_CURRENT_LIMIT] = {"current-limit", MEMBLOCK | BOTH, STATUS, {&address}},
+    [BP_OP_KERNEL_END] = {"kernel-end", MEMBLOCK | BOTH, STATUS, {&address}},
+    [BP_OP_ALLOW_RESIZE] = {"allow-resize", MEMBLOCK | BOTH, STATUS, {&grants, &null}},
+    [BP_OP_LOOKUP] = {"lookup", MEMBLOCK, REGION, {&set, &address}},
+    [BP_OP_OVERLAPS] = {"overlaps", MEMBLOCK, VALUE, {&set, &base, &size}},
+    [BP_OP_COVERS] = {"covers", MEMBLOCK, VALUE, {&set, &base, &size}},
+    [BP_OP_TOTAL] = {"total", MEMBLOCK, VALUE, {&set}},
+    [BP_OP_NEXT_FREE] = {"next-free", ALL, REGION, {&address, &skip}},
+    [BP_OP_PREV_FREE] = {"prev-free", MEMBLOCK, REGION, {&address, &skip}},
+    [BP_OP_FREE_PAGES] = {"free-pages", ALL, VALUE, {NULL}},
+    [BP_OP_RELEASE] = {"release", ALL, VALUE, {&order}},
+    [BP_OP_NODE] = {"node", BOOTMEM | BOTH, STATUS, {&nid, &base, &size, &map, &words, &null}},
+    [BP_OP_CHECK] = {"check", ALL, STATUS, {NULL}},
+    [BPH_OP_ARRAY_RANGE] = {"array-range", MEMBLOCK, REGION, {&set}},
+    [BPH_OP_RELEASE_NEXT] = {"release-next", MEMBLOCK | BOOTMEM, STATUS, {NULL}},
+    [BPH_OP_INIT] = {"init",
+                     MEMBLOCK | BOOTMEM,
+                     STATUS,
+                     {&page, &align, &capacity, &set_is, &null}},
+    [BPH_OP_DAMAGE] = {"damage", MEMBLOCK | BOOTMEM, STATUS, {&kind, &set_is, &index_is}},
+    [BPH_OP_E820_ENTRY] = {"e820-entry", MEMBLOCK, STATUS, {&base, &size, &type}},
+    [BPH_OP_EXPECT] = {"expect", ALL, VALUE, {&figure, &number}},
+};
+
+const struct bph_syntax *bph_syntax_of(unsigned op)
+{
+    return op < BPH_OP_LIMIT && operations[op].name ? &operations[op] : NULL;
+}
+
+bool bph_has_op(enum bph_allocator allocator, unsigned op)
+{
+    return op < BPH_OP_LIMIT && (operations[op].allocators >> allocator & 1);
+}
+
+bool bph_has_argument(enum bph_allocator allocator, const struct bph_argument *argument)
+{
+    return !(argument->not_for >> allocator & 1);
+}
+
+struct bph_step bph_plain_step(unsigned op)
+{
+    struct bph_step step = {.call = {.op = (enum bp_op)op, .nid = BP_NO_NODE}, .repeat = 1};
+    for (const struct bph_argument *const *each = operations[op].arguments; *each; each++)
+        if ((*each)->fallback)
+            bph_set_field(&step, (*each)->field, (*each)->fallback);
+    return step;
+}
+
+uint64_t bph_fallback(const struct bph_step *step, const struct bph_argument *argument)
+{
+    if (argument->field == BPH_NODE_CHOICE)
+        return step->call.nid == BP_NO_NODE ? BP_NODE_ANY : BP_NODE_PREFER;
+    return argument->fallback;
+}
+
+const char *bph_status_name(enum bp_status status)
+{
+    return (unsigned)status <= BP_NONE ? bph_status_names[status] : "an unknown status";
+}
