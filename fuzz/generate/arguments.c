@@ -11,7 +11,7 @@ struct bp_region bph_choose_region(struct bph_decoder *decoder, const struct bpm
 {
     unsigned choice = bph_next_byte(decoder);
     if (set->count == 0)
-        return bpm_range(decoder->arena + choice * decoder->page, 4 * decoder->page);
+        return bpm_range(decoder->site + choice * decoder->page, 4 * decoder->page);
     if (set->count <= 16)
         return set->at[choice % set->count];
     /* In a long list, the ends matter most. */
@@ -81,7 +81,7 @@ static uint64_t choose_anchor(struct bph_decoder *decoder, unsigned choice)
     switch (choice) {
     case 0:
     case 1:
-        return decoder->arena + pages(decoder, 256);
+        return decoder->site + pages(decoder, 256);
     case 2:
         return choose_landmark(decoder);
     case 3:
@@ -211,6 +211,27 @@ uint32_t bph_choose_flags(struct bph_decoder *decoder)
     static const uint32_t flags[] = {BP_MIRROR, BP_HOTPLUG, BP_NOMAP, BP_MIRROR, BP_HOTPLUG,  8,
                                      3,         6,          5,        0,         0x80000000U, 7};
     return flags[bph_next_byte(decoder) % BPH_COUNT(flags)];
+}
+
+enum bp_set bph_choose_set(struct bph_decoder *decoder)
+{
+    static const enum bp_set sets[] = {BP_MEMORY, BP_RESERVED, BP_MEMORY, BP_RESERVED, BP_PHYSMEM};
+    const struct bph_odds is_unknown = {2, .in = 64, .from = 62};
+    unsigned choice = bph_next_byte(decoder) % is_unknown.in;
+    return bph_hits(choice, is_unknown) ? (enum bp_set)(BP_PHYSMEM + 1) : BPH_PICK(sets, choice);
+}
+
+void bph_choose_tags(struct bph_decoder *decoder, struct bp_call *call, unsigned one_in)
+{
+    const struct bph_odds has_node = {1, .in = one_in, .from = 1};
+    const struct bph_odds has_flags = {1, .in = 2 * one_in, .from = 1, .place = 16};
+    const struct bph_odds is_exclusive = {3, .in = 8, .from = 5, .place = 32};
+    unsigned choice = bph_next_byte(decoder);
+    if (bph_hits(choice, has_node))
+        call->nid = bph_choose_nid(decoder);
+    if (bph_hits(choice, has_flags))
+        call->flags = bph_choose_flags(decoder);
+    call->exclusive = bph_hits(choice, is_exclusive);
 }
 
 void bph_choose_range(struct bph_decoder *decoder, struct bp_call *call)

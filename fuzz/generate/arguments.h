@@ -10,6 +10,9 @@ uint64_t bph_choose_size(struct bph_decoder *decoder);
 uint64_t bph_choose_align(struct bph_decoder *decoder);
 int32_t bph_choose_nid(struct bph_decoder *decoder);
 uint32_t bph_choose_flags(struct bph_decoder *decoder);
+enum bp_set bph_choose_set(struct bph_decoder *decoder);
+/* Names a node one time in so many, and flags half as often. */
+void bph_choose_tags(struct bph_decoder *decoder, struct bp_call *call, unsigned one_in);
 void bph_choose_range(struct bph_decoder *decoder, struct bp_call *call);
 void bph_choose_request(struct bph_decoder *decoder, struct bp_call *call);
 void bph_choose_repeat(struct bph_decoder *decoder, struct bph_step *step);

@@ -12,7 +12,7 @@ struct bph_decoder {
     struct bph_run *run;
     const struct bph_checker *view; /* whose edges the arguments are chosen by */
     uint64_t page;                  /* a page, or a granule if that is larger */
-    uint64_t arena;                 /* new memory lies in the 512 pages from here */
+    uint64_t site;                  /* new memory lies in the 512 pages from here */
     uint64_t last_address;
     uint64_t last_size;
     struct bp_region last_block;
@@ -20,6 +20,23 @@ struct bph_decoder {
     uint8_t moves[256]; /* each allowed move, as often as its weight */
     unsigned move_count;
 };
+
+/* So many chances in so many. One byte settles several questions, each by its own digit: the byte
+ * is divided by place, and the chances are the remainders that start at from. */
+struct bph_odds {
+    unsigned chances;
+    unsigned in;
+    unsigned from;
+    unsigned place; /* 0: 1 */
+};
+
+static inline bool bph_hits(unsigned byte, struct bph_odds odds)
+{
+    return (odds.place ? byte / odds.place : byte) % odds.in - odds.from < odds.chances;
+}
+
+/* The entry of an array that a number picks. Each stands there as often as it should come. */
+#define BPH_PICK(array, number) (array)[(number) % BPH_COUNT(array)]
 
 /* Past the end of the input, each byte is 0. */
 unsigned bph_next_byte(struct bph_decoder *decoder);

@@ -98,3 +98,16 @@ void bph_emit(struct bph_decoder *decoder, struct bph_step step)
     step = with_own_arguments(&step, decoder->run->target->allocator);
     bph_emit_exactly(decoder, &step, (struct bph_limits){512, 1024});
 }
+
+struct bph_step bph_step_on(unsigned op, uint64_t base, uint64_t size)
+{
+    struct bph_step step = bph_plain_step(op);
+    step.call.base = base;
+    step.call.size = size;
+    return step;
+}
+
+void bph_emit_on(struct bph_decoder *decoder, unsigned op, struct bp_region range)
+{
+    bph_emit(decoder, bph_step_on(op, range.base, range.end - range.base));
+}

@@ -9,6 +9,10 @@ bool bph_can(const struct bph_decoder *decoder, unsigned op);
 /* Bends a step to what the subject takes, so that few steps are wasted on it. */
 void bph_emit(struct bph_decoder *decoder, struct bph_step step);
 
+/* A step with a range, and no other argument. */
+struct bph_step bph_step_on(unsigned op, uint64_t base, uint64_t size);
+void bph_emit_on(struct bph_decoder *decoder, unsigned op, struct bp_region range);
+
 /* Takes a step as it is, unless it is too costly. */
 void bph_emit_exactly(struct bph_decoder *decoder, const struct bph_step *step,
                       struct bph_limits limits);

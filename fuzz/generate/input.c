@@ -1,7 +1,7 @@
 /* An input is: the mark and a version, if it likes; three bytes of set-up; then moves to its end. */
 #include "input.h"
 #include "emit.h"
-#include "moves.h"
+#include "moves/moves.h"
 #include "trace/syntax.h"
 
 /* First bytes of the set-up, and of a move. */
@@ -134,7 +134,7 @@ static void drive(struct bph_run *run, const void *context)
     decoder.calls_left = 4 * MOVES_AFTER_RELEASE;
     decoder.random = hash | 1;
     if (!run->checker->is_retired)
-        bph_release_all(&decoder);
+        bph_close(&decoder);
     burst(&decoder, hash, MOVES_AFTER_RELEASE);
 }
 
@@ -155,7 +155,7 @@ static struct bp_setup read_setup(struct start *start)
                              (uint32_t)(next_number(decoder) % MAX_SPELLED_CAPACITY) + 1};
 }
 
-static uint64_t arena_of(unsigned choice, uint64_t page)
+static uint64_t site_of(unsigned choice, uint64_t page)
 {
     switch (choice % 8) {
     case 3:
@@ -178,7 +178,7 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
     struct start start = {.decoder = {.data = data, .size = size}};
     if (bph_has_input_mark(data, size))
         start.decoder.offset = BPH_INPUT_MARK_SIZE + 1;
-    unsigned arena = size > start.decoder.offset + 1 ? data[start.decoder.offset + 1] / 16U : 0;
+    unsigned site = size > start.decoder.offset + 1 ? data[start.decoder.offset + 1] / 16U : 0;
     struct bp_setup setup = read_setup(&start);
     const struct bp_subject *subject = target->subject;
     if (!(subject->traits & BP_CONFORMS)) {
@@ -187,7 +187,7 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
         setup.capacity = subject->traits & BP_TAKES_CAPACITY ? capacity : setup.capacity;
         setup.page_size = subject->page_size ? subject->page_size : setup.page_size;
     }
-    start.decoder.arena = arena_of(arena, (uint64_t)bpm_max(setup.page_size, subject->granularity));
+    start.decoder.site = site_of(site, (uint64_t)bpm_max(setup.page_size, subject->granularity));
     bph_progress->decoded =
         (struct bph_trace){target->allocator, setup, bph_progress->decoded_steps, 0};
     return bph_run(target, setup, log, drive, &start);

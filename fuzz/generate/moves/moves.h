@@ -2,11 +2,11 @@
 #ifndef BOOTPROOF_GENERATE_MOVES_H
 #define BOOTPROOF_GENERATE_MOVES_H
 
-#include "bytes.h"
+#include "generate/bytes.h"
 
 void bph_allow_moves(struct bph_decoder *decoder, uint64_t allowed);
 void bph_open(struct bph_decoder *decoder, unsigned choice);
 void bph_move(struct bph_decoder *decoder, unsigned choice);
-void bph_release_all(struct bph_decoder *decoder);
+void bph_close(struct bph_decoder *decoder);
 
 #endif

@@ -1,0 +1,21 @@
+/* The moves themselves. Each is given the operation that it is mainly about. */
+#ifndef BOOTPROOF_MOVES_EACH_H
+#define BOOTPROOF_MOVES_EACH_H
+
+#include "generate/arguments.h"
+#include "generate/emit.h"
+#include "trace/syntax.h"
+
+typedef void bph_move_function(struct bph_decoder *decoder, unsigned op);
+
+/* single.c: one call with chosen arguments. */
+bph_move_function bph_change_range, bph_query, bph_set_switch, bph_set_address, bph_trim,
+    bph_cap_memory, bph_allow_resize, bph_init_spare, bph_damage, bph_release;
+
+/* memory.c: new memory, and arrays at their brim. */
+bph_move_function bph_add_memory, bph_fill_e820, bph_fill_arrays;
+
+/* blocks.c: taking and giving back. */
+bph_move_function bph_request_block, bph_free_taken, bph_surround;
+
+#endif

@@ -1,0 +1,93 @@
+/* The moves that an input is made of, and how often each comes. */
+#include "moves.h"
+#include "each.h"
+
+/* The weights of each column add up to at most 256. */
+static const struct move {
+    bph_move_function *make;
+    unsigned op;
+    uint8_t weights[3]; /* by bph_allocator: memblock, bootmem, both */
+} moves[] = {
+    {bph_request_block, BP_OP_ALLOC, {34, 86, 70}},
+    {bph_change_range, BP_OP_RESERVE, {20, 34, 30}},
+    {bph_change_range, BP_OP_FREE, {10, 14, 12}},
+    {bph_free_taken, BP_OP_FREE, {10, 36, 30}},
+    {bph_add_memory, BP_OP_ADD, {10, 0, 8}},
+    {bph_add_memory, BP_OP_NODE, {0, 20, 12}},
+    {bph_change_range, BP_OP_ADD, {14, 0, 0}},
+    {bph_change_range, BP_OP_REMOVE, {8, 0, 3}},
+    {bph_request_block, BP_OP_FIND, {18, 0, 0}},
+    {bph_change_range, BP_OP_ADD_PHYSMEM, {4, 0, 0}},
+    {bph_change_range, BP_OP_SET_NODE, {8, 0, 0}},
+    {bph_change_range, BP_OP_SET_FLAGS, {9, 0, 0}},
+    {bph_change_range, BP_OP_CLEAR_FLAGS, {5, 0, 0}},
+    {bph_fill_arrays, BP_OP_ADD, {8, 0, 0}},
+    {bph_surround, BP_OP_RESERVE, {4, 2, 2}},
+    {bph_trim, BP_OP_TRIM, {3, 0, 1}},
+    {bph_cap_memory, BP_OP_CAP_MEMORY, {2, 0, 0}},
+    {bph_fill_e820, BP_OP_FILL_E820, {2, 0, 0}},
+    {bph_set_switch, BP_OP_BOTTOM_UP, {4, 0, 4}},
+    {bph_set_switch, BP_OP_MOVABLE_NODES, {3, 0, 0}},
+    {bph_set_address, BP_OP_CURRENT_LIMIT, {3, 0, 2}},
+    {bph_set_address, BP_OP_KERNEL_END, {3, 0, 2}},
+    {bph_allow_resize, BP_OP_ALLOW_RESIZE, {3, 0, 0}},
+    {bph_query, BP_OP_LOOKUP, {4, 0, 0}},
+    {bph_query, BP_OP_OVERLAPS, {4, 0, 0}},
+    {bph_query, BP_OP_COVERS, {4, 0, 0}},
+    {bph_query, BP_OP_NEXT_FREE, {5, 8, 0}},
+    {bph_query, BP_OP_PREV_FREE, {5, 0, 0}},
+    {bph_query, BP_OP_TOTAL, {2, 0, 0}},
+    {bph_query, BP_OP_FREE_PAGES, {1, 2, 0}},
+    {bph_query, BPH_OP_ARRAY_RANGE, {2, 0, 0}},
+    {bph_query, BPH_OP_RELEASE_NEXT, {1, 2, 0}},
+    {bph_init_spare, BPH_OP_INIT, {3, 6, 0}},
+    {bph_damage, BPH_OP_DAMAGE, {6, 16, 0}},
+    {bph_release, BP_OP_RELEASE, {1, 1, 1}},
+};
+
+static unsigned weight_of(const struct bph_decoder *decoder, size_t move, uint64_t allowed)
+{
+    unsigned weight = moves[move].weights[decoder->run->target->allocator];
+    return weight && allowed >> move & 1 && bph_can(decoder, moves[move].op) ? weight : 0;
+}
+
+void bph_allow_moves(struct bph_decoder *decoder, uint64_t allowed)
+{
+    decoder->move_count = 0;
+    for (size_t move = 0; move < BPH_COUNT(moves); move++)
+        for (unsigned weight = weight_of(decoder, move, allowed); weight > 0; weight--)
+            decoder->moves[decoder->move_count++] = (uint8_t)move;
+}
+
+void bph_move(struct bph_decoder *decoder, unsigned choice)
+{
+    if (decoder->move_count == 0)
+        return;
+    const struct move *move = &moves[decoder->moves[choice % decoder->move_count]];
+    move->make(decoder, move->op);
+}
+
+void bph_open(struct bph_decoder *decoder, unsigned choice)
+{
+    const struct bph_odds resizes = {3, .in = 4};
+    const struct bph_odds sets_direction = {1, .in = 4, .from = 3, .place = 4};
+    const struct bph_odds has_no_memory = {1, .in = 16, .from = 15, .place = 16};
+    const struct bph_odds reads_e820 = {1, .in = 16, .from = 14, .place = 16};
+    const unsigned most_adds = 3;
+    if (bph_hits(choice, resizes))
+        bph_emit(decoder, bph_plain_step(BP_OP_ALLOW_RESIZE));
+    if (bph_hits(choice, sets_direction))
+        bph_set_switch(decoder, BP_OP_BOTTOM_UP);
+    if (bph_hits(choice, has_no_memory))
+        return;
+    if (bph_hits(choice, reads_e820) && bph_can(decoder, BP_OP_FILL_E820))
+        bph_fill_e820(decoder, BP_OP_FILL_E820);
+    else
+        for (unsigned count = 0; count <= choice / reads_e820.place % most_adds; count++)
+            bph_add_memory(decoder, decoder->view->is_bootmem ? BP_OP_NODE : BP_OP_ADD);
+}
+
+void bph_close(struct bph_decoder *decoder)
+{
+    bph_release(decoder, BP_OP_RELEASE);
+}
