@@ -143,6 +143,8 @@ void bph_run_step(struct bph_run *run, const struct bph_step *step)
     progress->step = *step;
     progress->step_number++;
     progress->finding.status = BP_OK;
+    struct bph_call_counts *counts = &bph_counts->of[step->call.op];
+    counts->chances += step->line == 0 && !run->checker->is_retired;
     struct bp_answer answer = {0};
     bool was_made = false;
     for (uint64_t round = 0; round < step->repeat; round++) {
@@ -151,9 +153,12 @@ void bph_run_step(struct bph_run *run, const struct bph_step *step)
         current_call = step->call;
         current_call.base += round * step->stride;
         bph_follow_link(step, &current_call);
+        counts->made++; /* first, as the call may not return */
         was_made = make_call(run, &current_call, step->by_bootmem, &answer);
-        progress->calls += was_made;
-        progress->left_out += !was_made;
+        counts->made -= !was_made;
+        counts->declined += !was_made;
+        counts->succeeded += was_made && answer.status == BP_OK;
+        counts->refused += was_made && answer.status != BP_OK;
     }
     if (step->link && step->call.op == BP_OP_ALLOC && was_made && answer.status == BP_OK)
         progress->linked[step->link] = bpm_range(answer.value, step->call.size);
@@ -169,8 +174,10 @@ static void ask_if_known(const struct bp_subject *subject)
     struct bph_finding *finding = &bph_progress->finding;
     const char *name = subject->known(&current_call, finding->invariant);
     snprintf(finding->known, sizeof finding->known, "%s", name ? name : "");
-    if (name && !bph_environment_flag("BOOTPROOF_NO_KNOWN", false))
+    if (name && !bph_environment_flag("BOOTPROOF_NO_KNOWN", false)) {
         bph_progress->outcome = BPH_KNOWN;
+        bph_counts->of[current_call.op].known++;
+    }
 }
 
 enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup, FILE *log,

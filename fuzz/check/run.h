@@ -2,6 +2,7 @@
 #ifndef BOOTPROOF_RUN_H
 #define BOOTPROOF_RUN_H
 
+#include "report/counts.h"
 #include "report/finding.h"
 #include "state/checker.h"
 

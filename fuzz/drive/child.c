@@ -1,4 +1,5 @@
 #include "child.h"
+#include "check/report/counts.h"
 #include "check/report/progress.h"
 
 #include <errno.h>
@@ -48,6 +49,7 @@ void *bph_shared_memory(size_t size)
 void bph_share_progress(void)
 {
     bph_progress = bph_shared_memory(sizeof *bph_progress);
+    bph_counts = bph_shared_memory(sizeof *bph_counts);
 }
 
 unsigned bph_hang_ms(void)
@@ -68,6 +70,7 @@ static void silence(void)
 {
     static const int fatal[] = {SIGSEGV, SIGBUS, SIGABRT, SIGILL, SIGFPE, SIGTERM, SIGINT};
     is_quiet = true;
+    bph_count_privately();
     for (size_t i = 0; i < BPH_COUNT(fatal); i++)
         signal(fatal[i], SIG_DFL);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
@@ -97,6 +100,11 @@ static uint64_t milliseconds(clockid_t clock)
     struct timespec now = {0};
     clock_gettime(clock, &now);
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+uint64_t bph_now_ms(void)
+{
+    return milliseconds(CLOCK_MONOTONIC);
 }
 
 /* A child that waits for a processor, or has been stopped, is not asleep. */

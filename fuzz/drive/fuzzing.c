@@ -4,15 +4,16 @@
  * can still shrink the steps that made it crash or hang. afl-fuzz does its own watching. */
 #include "fuzzing.h"
 #include "child.h"
+#include "closing.h"
 #include "generate/input.h"
 #include "shrink.h"
 #include "trace/text.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -21,10 +22,16 @@
 /* What libFuzzer exits with when it is interrupted, and what it uses for a time-out. */
 #define INTERRUPTED 72
 #define TIMED_OUT 70
+#define NO_SUCCESS 1
+
+/* A run that keeps going has more to find, and the command shrink can finish the job. */
+#define BRIEF_SHRINKING_MS 1000U
 
 static struct bph_target target;
 static bool shrinks;
 static bool keeps_going;
+static bool is_afl;
+static pid_t fuzzer;
 
 static const char *findings_folder(void)
 {
@@ -54,8 +61,7 @@ static void name_finding(char path[PATH_MAX], const struct bph_trace *trace)
                  bph_failed_op_name());
     if (trace)
         snprintf(name + strlen(name), sizeof name - strlen(name), "-%08" PRIx32, hash_of(trace));
-    for (char *letter = name; *letter; letter++)
-        *letter = isalnum((unsigned char)*letter) || *letter == '_' ? *letter : '-';
+    bph_make_file_name(name);
     snprintf(path, PATH_MAX, "%s/%s.trace", findings_folder(), name);
 }
 
@@ -97,7 +103,7 @@ static void handle_finding(void)
         tries = tries ? tries : bph_shared_memory(sizeof *tries);
         memcpy(tries, watched, offsetof(struct bph_progress, decoded_steps));
         bph_progress = tries;
-        recurs = bph_shrink(&target, &trace);
+        recurs = bph_shrink(&target, &trace, keeps_going ? BRIEF_SHRINKING_MS : BPH_SHRINKING_MS);
         memcpy(watched, tries, offsetof(struct bph_progress, decoded_steps));
         bph_progress = watched;
     }
@@ -115,28 +121,62 @@ static void handle_finding(void)
     free(trace.steps);
 }
 
-int bph_start_fuzzing(struct bph_target chosen)
+static void pass_on(int signal_number)
 {
-    target = chosen;
-    bool is_afl = getenv("__AFL_SHM_ID") != NULL;
-    keeps_going = bph_environment_flag("BOOTPROOF_KEEP_GOING", false);
-    shrinks = !is_afl && bph_environment_flag("BOOTPROOF_SHRINK", true);
-    if (!shrinks)
-        return 0;
+    kill(fuzzer, signal_number); /* NOLINT(bugprone-signal-handler): POSIX allows kill here. */
+}
 
-    unsigned hang_ms = bph_hang_ms();
-    bph_share_progress();
-    pid_t fuzzer = bph_fork(false);
-    if (fuzzer == 0)
-        return 0;
+__attribute__((noreturn)) static void watch_fuzzer(unsigned hang_ms)
+{
+    signal(SIGINT, pass_on);
+    signal(SIGTERM, pass_on);
     bool died_in_run = false;
     int status = bph_watch(fuzzer, hang_ms, &died_in_run);
+    signal(SIGINT, SIG_DFL);
+    signal(SIGTERM, SIG_DFL);
     if (died_in_run && status != INTERRUPTED) {
         status = strcmp(bph_progress->finding.invariant, "hang") == 0 ? TIMED_OUT : status;
         status += status == 0;
         handle_finding();
     }
-    _exit(status);
+    bool has_held = bph_close_run();
+    _exit(!has_held && (status == 0 || status == INTERRUPTED) ? NO_SUCCESS : status);
+}
+
+static void close_at_exit(void)
+{
+    if (!bph_close_run())
+        _exit(NO_SUCCESS);
+}
+
+int bph_start_fuzzing(struct bph_target chosen)
+{
+    target = chosen;
+    is_afl = getenv("__AFL_SHM_ID") != NULL;
+    keeps_going = bph_environment_flag("BOOTPROOF_KEEP_GOING", false);
+    shrinks = !is_afl && bph_environment_flag("BOOTPROOF_SHRINK", true);
+    bph_share_progress();
+    const char *folder = getenv("BOOTPROOF_COUNTS");
+    bph_keep_counts(&target, folder && *folder ? folder : is_afl ? findings_folder() : NULL);
+    if (shrinks) {
+        unsigned hang_ms = bph_hang_ms();
+        fuzzer = bph_fork(false);
+        if (fuzzer != 0)
+            watch_fuzzer(hang_ms);
+    } else if (!is_afl) {
+        atexit(close_at_exit);
+    }
+    return 0;
+}
+
+/* No input is to blame, but a crash is all that afl-fuzz can be told. */
+__attribute__((noreturn)) static void give_up(void)
+{
+    if (is_afl)
+        abort();
+    if (!shrinks)
+        bph_close_run();
+    _exit(NO_SUCCESS);
 }
 
 int bp_harness_fuzz(const uint8_t *data, size_t size)
@@ -147,13 +187,17 @@ int bp_harness_fuzz(const uint8_t *data, size_t size)
         data = stand_in;
         size = sizeof stand_in;
     }
-    if (bph_run_input(&target, data, size, NULL) != BPH_FOUND)
-        return 0;
-    if (shrinks || keeps_going)
-        handle_finding();
-    else
-        bph_report(stderr, target.name, NULL);
-    if (!keeps_going)
-        abort(); /* so that the engine saves the input */
+    if (bph_run_input(&target, data, size, NULL) == BPH_FOUND) {
+        if (shrinks || keeps_going)
+            handle_finding();
+        else
+            bph_report(stderr, target.name, NULL);
+        if (!shrinks && !keeps_going)
+            bph_close_run();
+        if (!keeps_going)
+            abort(); /* so that the engine saves the input */
+    }
+    if (bph_should_give_up())
+        give_up();
     return 0;
 }

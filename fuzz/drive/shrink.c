@@ -8,10 +8,7 @@
 #include <bootproof/bootmem.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
-
-#define MAX_SECONDS 120
 
 struct shrinker {
     const struct bph_target *target;
@@ -20,7 +17,7 @@ struct shrinker {
     struct bph_finding finding;
     const char *op_name;
     unsigned hang_ms;
-    time_t deadline;
+    uint64_t deadline_ms;
     size_t gains;
 };
 
@@ -66,7 +63,7 @@ static void cut_after_failure(struct bph_trace *trace)
 
 static bool has_time(const struct shrinker *shrinker)
 {
-    return time(NULL) < shrinker->deadline;
+    return bph_now_ms() < shrinker->deadline_ms;
 }
 
 static struct bph_trace *new_trial(struct shrinker *shrinker)
@@ -331,14 +328,14 @@ static void drop_statements(struct bph_trace *trace, bool keep_last)
     trace->count = count;
 }
 
-bool bph_shrink(const struct bph_target *target, struct bph_trace *trace)
+bool bph_shrink(const struct bph_target *target, struct bph_trace *trace, unsigned most_ms)
 {
     struct shrinker shrinker = {
         .target = target,
         .best = trace,
         .finding = bph_progress->finding,
         .op_name = bph_failed_op_name(),
-        .deadline = time(NULL) + MAX_SECONDS,
+        .deadline_ms = bph_now_ms() + most_ms,
     };
     struct bph_step failed_step = bph_progress->step;
     cut_after_failure(trace);

@@ -7,10 +7,12 @@
 enum bph_outcome bph_try_trace(const struct bph_target *target, const struct bph_trace *trace,
                                unsigned hang_ms);
 
+#define BPH_SHRINKING_MS 120000U
+
 /* bph_progress holds the trace's finding. Makes the trace as small as still fails the same way,
  * and leaves that finding in bph_progress. If the failure does not come again, it only cuts the
  * trace after the failing step, and gives false. */
-bool bph_shrink(const struct bph_target *target, struct bph_trace *trace);
+bool bph_shrink(const struct bph_target *target, struct bph_trace *trace, unsigned most_ms);
 
 /* Writes the trace, with the finding in bph_progress as its comment. */
 void bph_write_finding(FILE *out, const struct bph_target *target, const struct bph_trace *trace);

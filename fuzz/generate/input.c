@@ -190,5 +190,6 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
     start.decoder.site = site_of(site, (uint64_t)bpm_max(setup.page_size, subject->granularity));
     bph_progress->decoded =
         (struct bph_trace){target->allocator, setup, bph_progress->decoded_steps, 0};
+    bph_counts->inputs++;
     return bph_run(target, setup, log, drive, &start);
 }

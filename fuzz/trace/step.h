@@ -7,6 +7,7 @@
 #define BPH_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Operations that other allocators are never given. Fuzzer inputs store these numbers. */
+#define BPH_FIRST_PRIVATE_OP 48
 #define BPH_OP_ARRAY_RANGE 48  /* set -> region */
 #define BPH_OP_RELEASE_NEXT 49 /* outside a release */
 #define BPH_OP_INIT 50         /* size: the page; align; value: the capacity of set; null */
@@ -89,6 +90,11 @@ enum bph_field {
 
 uint64_t bph_field(const struct bph_step *step, enum bph_field field);
 void bph_set_field(struct bph_step *step, enum bph_field field, uint64_t value);
+
+static inline bool bph_supports(const struct bp_subject *subject, unsigned op)
+{
+    return subject->operations >> op & 1;
+}
 
 static inline struct bp_request bph_request(const struct bp_call *call)
 {

@@ -1,5 +1,6 @@
 #include "text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -218,4 +219,11 @@ void bph_print_safely(FILE *out, const char *bytes, size_t size)
             fprintf(out, "\\x%02x", (uint8_t)bytes[at]);
         at += length ? length : 1;
     }
+}
+
+void bph_make_file_name(char *name)
+{
+    for (; *name; name++)
+        if (!isalnum((unsigned char)*name) && *name != '_')
+            *name = '-';
 }

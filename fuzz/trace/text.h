@@ -34,6 +34,9 @@ bool bph_text_line(const struct bph_text *text, size_t *offset, struct bph_span 
 /* Prints text with control characters, direction overrides and invalid UTF-8 as \xNN. */
 void bph_print_safely(FILE *out, const char *bytes, size_t size);
 
+/* Turns all but letters, digits and _ into -. */
+void bph_make_file_name(char *name);
+
 /* realloc for count items, which ends the program with status 2 if memory has run out. */
 void *bph_resize(void *items, size_t count, size_t item_size);
 

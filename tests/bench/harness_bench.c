@@ -16,7 +16,7 @@ int main(void)
     puts("harness: operations a second on one core, each followed by every check");
     for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++) {
         struct bph_target target = bph_library_target(allocator);
-        bph_progress->calls = 0;
+        *bph_counts = (struct bph_counts){0};
         clock_t start = clock();
         for (uint64_t seed = 0; seed < INPUTS; seed++) {
             uint8_t input[256];
@@ -26,9 +26,9 @@ int main(void)
                 return 1;
             }
         }
-        double rate = (double)bph_progress->calls * CLOCKS_PER_SEC / (double)(clock() - start);
+        double rate = (double)bph_counts_total().made * CLOCKS_PER_SEC / (double)(clock() - start);
         printf("  %-9s %9.0f  (%" PRIu64 " operations; target %.0f)\n", target.name, rate,
-               bph_progress->calls, WANTED_RATE);
+               bph_counts_total().made, WANTED_RATE);
         is_fast = is_fast && rate >= WANTED_RATE;
     }
     return !is_fast;

@@ -10,14 +10,14 @@
 static void assert_sound(const struct bp_subject *subject)
 {
     assert_null(bph_flaw_in(subject));
-    bph_progress->calls = 0;
+    *bph_counts = (struct bph_counts){0};
     for (uint64_t seed = 0; seed < 300; seed++) {
         if (strcmp(run_random(bph_target_of(subject), seed, NULL), "none") != 0) {
             bph_report(stderr, subject->name, NULL);
             fail();
         }
     }
-    assert_true(bph_progress->calls > 10000);
+    assert_true(bph_counts_total().made > 10000);
 }
 
 static struct bp_answer strict_toy_call(const struct bp_call *call)
@@ -84,9 +84,9 @@ static void declined_calls_are_not_made(void **state)
     struct bp_subject subject = toy_subject;
     subject.placement = BP_PLACE_HIGHEST;
     subject.declines = declines_alloc;
-    bph_progress->left_out = 0;
+    *bph_counts = (struct bph_counts){0};
     assert_string_equal(run_text(bph_target_of(&subject), TWO_RANGES), "none");
-    assert_int_equal(bph_progress->left_out, 1);
+    assert_int_equal(bph_counts_total().declined, 1);
 }
 
 /* The library, presented as a stranger whose arrays the model must follow. */

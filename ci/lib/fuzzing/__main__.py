@@ -9,6 +9,7 @@ from pathlib import Path
 
 from fuzzing.arguments import folder, whole_number
 from fuzzing.campaign import Campaign, Plan
+from fuzzing.counts import read_counts
 from fuzzing.engines import ENGINES
 from fuzzing.findings import Findings
 from fuzzing.merge import merge
@@ -76,6 +77,9 @@ def fuzz(arguments: argparse.Namespace, targets: list[Target], engines: list[str
         status = 2
     findings.finish()
 
+    for target in targets:
+        if (counts := read_counts(campaign.counts_folder(target))).rows:
+            print(f"\n{target.name}\n{counts.table()}")
     for path, seconds in findings.saved.values():
         print(f"Found after {seconds:3.0f} s: {path}")
     count = len(findings.saved)

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from fuzzing.counts import read_counts
 from fuzzing.engines import ENGINES, Engine, Job, Progress
 from fuzzing.findings import Findings
 from fuzzing.targets import Programs, Target, cores, store
@@ -53,6 +54,9 @@ class Campaign:
             finally:
                 self.halt.set()
 
+    def counts_folder(self, target: Target) -> Path:
+        return self.plan.out / "work" / f"counts-{target.name}"
+
     def run_lane(self, engines: list[str]) -> None:
         turns = list(itertools.product(engines, self.plan.targets))
         shares_left = sum(target.share for _, target in turns)
@@ -84,7 +88,8 @@ class Campaign:
         for attempt in itertools.count():
             job = Job(target, self.programs.path(target, name), seeds, folder / str(attempt),
                       self.plan.processes, self.plan.seed + attempt * self.plan.processes,
-                      self.plan.runs, deadline - time.monotonic(), self.findings.environment())
+                      self.plan.runs, deadline - time.monotonic(),
+                      self.findings.environment(), self.counts_folder(target))
             engine = ENGINES[name](job)
             crashed = self.watch(name, engine, deadline)
             discovered = [path.read_bytes() for path in engine.discoveries()]
@@ -123,6 +128,10 @@ class Campaign:
             self.total_runs += progress.runs
         self.report(name, target, progress, "in all")
         self.findings.collect(target, settled_seconds=0)
+        if (counts := read_counts(engine.job.counts)).never_succeeded:
+            self.findings.add_counts(target, counts)
+            self.halt.set()
+            return False
         found = [self.findings.examine(engine, path) for path in suspects]
         if any(found) and not self.plan.keep_going:
             self.halt.set()

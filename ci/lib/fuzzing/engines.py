@@ -29,6 +29,7 @@ class Job:
     runs: int | None
     seconds: float
     environment: dict[str, str]
+    counts: Path  # the folder in which each process leaves its counts of calls
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Engine(ABC):
     def spawn(self, command: list[str], environment: dict[str, str]) -> None:
         """In a process group of its own, so that stop reaches it all; it also ends if we die."""
         command = ["setpriv", "--pdeathsig", "INT", *command]
+        environment = environment | {"BOOTPROOF_COUNTS": str(self.job.counts)}
         with self.log.open("ab") as log:
             self.children.append(subprocess.Popen(
                 command, cwd=self.job.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log,

@@ -9,8 +9,11 @@ import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
+from fuzzing.counts import Counts
 from fuzzing.engines import INPUT_SECONDS, Engine
 from fuzzing.targets import Programs, Target
+
+SAVED_AS = {".trace": "trace", ".bin": "input", ".txt": "counts"}
 
 
 def kind_of(report: str) -> str:
@@ -59,6 +62,11 @@ class Findings:
         for job in self.shrinking.values():
             job.result()
 
+    def add_counts(self, target: Target, counts: Counts) -> None:
+        """For counts in which an operation never succeeded."""
+        self.save(f"{target.name}-no-success", ".txt", counts.table().encode(),
+                  counts.findings(), time.monotonic() - self.began)
+
     def examine(self, engine: Engine, suspect: Path) -> bool:
         """Whether an input that an engine suspects is a finding."""
         target = engine.job.target
@@ -96,4 +104,4 @@ class Findings:
             self.folder.mkdir(exist_ok=True)
             path.write_bytes(content)
             self.saved[kind] = (path, seconds)
-            print(f"\n{report}\n{'trace' if suffix == '.trace' else 'input'}: {path}\n", flush=True)
+            print(f"\n{report}\n{SAVED_AS[suffix]}: {path}\n", flush=True)

@@ -28,11 +28,9 @@ struct bph_progress {
     volatile bool is_running; /* from a run's start to its end */
     enum bph_outcome outcome;
     struct bph_finding finding;
-    struct bph_step step; /* the one in progress, or the last */
-    size_t step_number;   /* from 1; 0 while the subject starts */
-    uint64_t round;       /* of the step's repeats, from 1 */
-    uint64_t calls;
-    uint64_t left_out;                      /* calls that the subject does not take */
+    struct bph_step step;                   /* the one in progress, or the last */
+    size_t step_number;                     /* from 1; 0 while the subject starts */
+    uint64_t round;                         /* of the step's repeats, from 1 */
     struct bp_region linked[BPH_MAX_LINKS]; /* the block of each link; cleared by the shrinker */
     /* The steps that the current fuzzer input has decoded to. */
     struct bph_trace decoded;

@@ -23,11 +23,6 @@ struct bph_checker {
     struct bpm_bootmem bootmem;
 };
 
-static inline bool bph_supports(const struct bp_subject *subject, unsigned op)
-{
-    return subject->operations >> op & 1;
-}
-
 static inline const struct bpm_ranges *bph_memory(const struct bph_checker *checker)
 {
     return checker->is_bootmem ? &checker->bootmem.memory : &checker->memblock.sets[BP_MEMORY];

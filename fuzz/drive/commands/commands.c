@@ -48,7 +48,7 @@ static int shrink_file(const char *path, struct bph_test_file *loaded)
     }
     /* Tries only read the decoded steps, so they can be shrunk where they lie. */
     struct bph_trace trace = loaded->kind == BPH_INPUT ? bph_progress->decoded : loaded->trace;
-    if (!bph_shrink(&loaded->targets[target], &trace))
+    if (!bph_shrink(&loaded->targets[target], &trace, BPH_SHRINKING_MS))
         bph_complain(path, 0, "does not fail the same way each time, so it is not shrunk");
     bph_report(stderr, loaded->targets[target].name, NULL);
     bph_write_finding(stdout, &loaded->targets[target], &trace);

@@ -129,17 +129,27 @@ static void print_tally(FILE *out, const struct tally *tally)
 {
     print_count(out, "", tally->traces, "trace", "");
     print_count(out, ", ", tally->inputs, "fuzzer input", "");
-    print_count(out, ", ", bph_progress->calls, "call", " checked");
+    print_count(out, ", ", bph_counts_total().made, "call", " checked");
     print_count(out, ": ", tally->findings, "finding", "");
     if (tally->known)
         print_count(out, "; ", tally->known, "run", " ended at a known fault");
-    if (bph_progress->left_out)
-        print_count(out, "; ", bph_progress->left_out, "call", " not taken by the subject");
+    if (bph_counts_total().declined)
+        print_count(out, "; ", bph_counts_total().declined, "call", " not taken by the subject");
     if (tally->passed_over)
         print_count(out, "; ", tally->passed_over, "other file", " passed over");
     if (tally->unusable)
         print_count(out, "; ", tally->unusable, "file", " refused");
     fputc('\n', out);
+}
+
+static void close_with_counts(const struct bph_options *options, struct tally *tally)
+{
+    const struct bph_targets *targets = options->targets;
+    bph_counts_write(stderr);
+    if (targets->count_for_inputs == 1)
+        tally->findings += bph_lacks_success(stderr, targets->at[targets->first_for_inputs].subject,
+                                             BPH_ENOUGH_CHANCES);
+    print_tally(options->prints ? stderr : stdout, tally);
 }
 
 static void free_files(struct files *files)
@@ -179,7 +189,7 @@ int bph_replay(const struct bph_options *options)
     free_files(&files);
 
     if (tally->traces + tally->inputs > 0)
-        print_tally(options->prints ? stderr : stdout, tally);
+        close_with_counts(options, tally);
     else if (tally->unusable++ == 0)
         fprintf(stderr, "%s: found no trace and no fuzzer input\n", options->program);
     return tally->unusable   ? BPH_EXIT_BAD_INPUT

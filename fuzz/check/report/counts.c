@@ -1,0 +1,62 @@
+#include "counts.h"
+#include "trace/syntax.h"
+
+#include <inttypes.h>
+
+/* A few inputs are somebody's chosen cases, and may well be all refusals. */
+#define ENOUGH_INPUTS 100U
+
+static struct bph_counts private_counts;
+struct bph_counts *bph_counts = &private_counts;
+
+void bph_count_privately(void)
+{
+    bph_counts = &private_counts;
+}
+
+struct bph_call_counts bph_counts_total(void)
+{
+    struct bph_call_counts total = {0};
+    for (unsigned op = 0; op < BPH_OP_LIMIT; op++) {
+        const struct bph_call_counts *counts = &bph_counts->of[op];
+        total.made += counts->made;
+        total.succeeded += counts->succeeded;
+        total.refused += counts->refused;
+        total.declined += counts->declined;
+        total.known += counts->known;
+    }
+    return total;
+}
+
+static void write_row(FILE *out, const char *name, struct bph_call_counts counts)
+{
+    fprintf(out, "%-13s %11" PRIu64 " %11" PRIu64 " %11" PRIu64 " %11" PRIu64 " %11" PRIu64 "\n",
+            name, counts.made, counts.succeeded, counts.refused, counts.declined, counts.known);
+}
+
+void bph_counts_write(FILE *out)
+{
+    fprintf(out, "%-13s %11s %11s %11s %11s %11s\n", "calls", "made", "succeeded", "refused",
+            "declined", "known");
+    for (unsigned op = 0; op < BPH_OP_LIMIT; op++)
+        if (bph_counts->of[op].made || bph_counts->of[op].declined)
+            write_row(out, bph_syntax_of(op)->name, bph_counts->of[op]);
+    write_row(out, "all", bph_counts_total());
+}
+
+bool bph_lacks_success(FILE *out, const struct bp_subject *subject, uint64_t chances)
+{
+    bool lacks = false;
+    for (unsigned op = 0; op < BPH_FIRST_PRIVATE_OP && bph_counts->inputs >= ENOUGH_INPUTS; op++) {
+        const struct bph_call_counts *counts = &bph_counts->of[op];
+        if (!bph_supports(subject, op) || counts->succeeded || counts->chances < chances)
+            continue;
+        lacks = true;
+        if (out)
+            fprintf(out,
+                    "FINDING no-success: no %s succeeded: %" PRIu64 " were refused, %" PRIu64
+                    " declined and %" PRIu64 " passed over as known\n",
+                    bph_syntax_of(op)->name, counts->refused, counts->declined, counts->known);
+    }
+    return lacks;
+}
