@@ -18,19 +18,28 @@ static uint64_t top_of(const struct bph_checker *checker)
     return (UINT64_C(1) << bits) - (takes_top ? 0 : checker->granularity);
 }
 
+static uint32_t traits_of(const struct bp_subject *subject)
+{
+    return subject->traits | (subject->traits & BP_CONFORMS ? ALL_WIDENING_TRAITS : 0) |
+           (subject->traits & BP_TYPED ? BP_TAKES_NODES | BP_FREES_BLOCKS : 0) |
+           (subject->arena_size ? BP_NO_OVERLAPS | BP_FREES_BLOCKS | BP_TAKES_ANY_SIZE : 0) |
+           (bph_supports(subject, BP_OP_REALLOC) ? BP_FREES_BLOCKS : 0);
+}
+
 void bph_checker_start(struct bph_checker *checker, const struct bp_subject *subject,
                        const struct bp_subject *reference, struct bp_setup setup)
 {
     bool conforms = subject->traits & BP_CONFORMS;
     checker->subject = subject;
     checker->reference = reference;
-    checker->traits = subject->traits | (conforms ? ALL_WIDENING_TRAITS : 0);
+    checker->traits = traits_of(subject);
     checker->is_bootmem = subject->family == BP_LIKE_BOOTMEM;
     checker->is_retired = false;
     checker->setup = setup;
     checker->granularity = subject->granularity ? subject->granularity : 1;
     checker->top = top_of(checker);
     checker->blocks.count = checker->metadata_count = checker->serial = 0;
+    checker->pools.count = checker->grant_count = checker->streak.times = 0;
 
     size_t capacity = conforms ? setup.capacity : SIZE_MAX;
     bpm_bootmem_start(&checker->bootmem, setup.page_size, setup.default_align, capacity);
@@ -40,6 +49,8 @@ void bph_checker_start(struct bph_checker *checker, const struct bp_subject *sub
     checker->memblock.bottom_up = subject->placement == BP_PLACE_LOWEST;
 
     bph_release_forget();
+    if (subject->arena_size)
+        bph_clear_arena(checker);
     subject->start(&setup);
     setup.capacity = BPH_MAX_CAPACITY;
     if (checker->reference)
@@ -53,6 +64,8 @@ static void tidy(const struct bph_checker *checker, const struct bp_call *call,
     enum bph_gives gives = bph_syntax_of(call->op)->gives;
     if (answer->status != BP_OK || gives != BPH_GIVES_VALUE)
         answer->value = 0;
+    if (!(checker->traits & BP_TAKES_ANY_SIZE) || !bph_asks_for_block(call))
+        answer->size = 0;
     if (!(checker->traits & BP_TAKES_NODES) && !checker->is_bootmem)
         answer->region.nid = BP_NO_NODE;
     if (answer->status != BP_OK || gives != BPH_GIVES_REGION)
@@ -101,32 +114,52 @@ __attribute__((noreturn)) static void reject_answer(const struct bp_call *call,
             only_in_spare_fields ? " with fields that are not 0" : "");
 }
 
-static struct bp_answer place_block(struct bph_checker *checker, const struct bp_call *call,
-                                    struct bp_result place, const struct bp_answer *actual)
+static struct bp_answer answer_with(const struct bp_call *call, struct bp_result place)
+{
+    return call->op == BP_OP_ALLOC_AT ? bph_status_answer(place.status) : bph_value_answer(place);
+}
+
+/* Checks the block that the subject gave, takes it in the model, and gives the right answer. */
+static struct bp_answer take_block(struct bph_checker *checker, const struct bp_call *call,
+                                   struct bp_result place, const struct bp_answer *actual)
 {
     if (place.status == BP_OK)
         bph_picture_range("expected", bpm_range(place.value, call->size));
-    if (actual->status == BP_OK) {
-        bph_picture_range("actual", bpm_range(actual->value, call->size));
-        bph_check_block(checker, call, place, actual->value);
-        place = (struct bp_result){BP_OK, actual->value};
+    if (actual->status != BP_OK) {
+        /* Only the model can tell whether a conforming subject's records are full. */
+        struct bp_region block = bpm_range(place.value, call->size);
+        bool may_be_full = call->op == BP_OP_ALLOC && place.status == BP_OK &&
+                           actual->status != BP_NOMEM && checker->traits & BP_CONFORMS;
+        return may_be_full && bph_model_take(checker, block) != BP_OK ? bph_status_answer(BP_FULL)
+                                                                      : answer_with(call, place);
     }
-    /* A wrong BP_NOMEM is drawn with the state from before the call. */
-    if (call->op == BP_OP_FIND || place.status != BP_OK || actual->status == BP_NOMEM)
-        return bph_value_answer(place);
-    struct bp_region block = bpm_range(place.value, call->size);
-    if (bph_model_take(checker, block) != BP_OK)
-        return bph_status_answer(BP_FULL);
-    block.flags = checker->serial++;
-    bpm_change(&checker->blocks, BPM_ADD, block);
-    return bph_value_answer(place);
+    struct bph_block replaced = {0};
+    if (call->op == BP_OP_REALLOC) {
+        replaced = bph_block_at(checker, call->base);
+        bph_model_call(checker, call);
+    }
+    struct bph_block block = bph_new_block(checker, call, actual);
+    struct bp_region extent = bpm_between(block.extent.base, block.extent.end);
+    bph_picture_range("actual", extent);
+    bph_check_block(checker, call, place, &block);
+    if (call->op != BP_OP_FIND) {
+        if (bph_model_take(checker, extent) != BP_OK)
+            return bph_status_answer(BP_FULL);
+        bph_remember_block(checker, &block);
+        if (checker->subject->arena_size)
+            bph_fill_block(&block, &replaced);
+    }
+    return answer_with(call, (struct bp_result){BP_OK, extent.base});
 }
 
-static void forget_blocks(struct bph_checker *checker, const struct bp_call *call)
+/* Whether the subject had a right to fail this call, which the model would have made. */
+static bool is_fair_refusal(const struct bph_checker *checker, const struct bp_call *call,
+                            enum bp_status status)
 {
-    struct bp_region range = bpm_range(call->base, call->size);
-    bpm_change(&checker->blocks, BPM_ERASE,
-               checker->is_bootmem ? bpm_inward(range, checker->setup.page_size) : range);
+    if (checker->traits & BP_CONFORMS)
+        return (unsigned)call->op == BPH_OP_DAMAGE && status == BP_NONE;
+    return (status == BP_FULL && may_be_full(checker, call)) ||
+           (status != BP_OK && checker->subject->must_fit && bph_may_refuse(checker, call));
 }
 
 /* Our memblock has arrays that never fill, so it leaves out what the subject had no room for. */
@@ -158,30 +191,48 @@ static void start_picture(const struct bph_checker *checker, const struct bp_cal
         bph_picture_range("call", bpm_range(call->base, call->size ? call->size : 1));
 }
 
+static struct bp_answer ask(struct bph_checker *checker, const struct bp_call *call)
+{
+    bool has_arena = checker->subject->arena_size;
+    if (has_arena)
+        bph_ready_arena(checker, call);
+    struct bp_answer answer = bph_ask(checker, checker->subject, call);
+    if (has_arena && call->op == BP_OP_ADD && answer.status != BP_OK)
+        bph_close_range(checker, call);
+    if (checker->traits & BP_CONFORMS)
+        answer.size = 0;
+    else
+        tidy(checker, call, &answer);
+    return answer;
+}
+
 struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_call *call)
 {
+    const struct bp_subject *subject = checker->subject;
     bool conforms = checker->traits & BP_CONFORMS;
     start_picture(checker, call);
     struct bp_answer expected = bph_status_answer(bph_refusal(checker, call));
+    bool must_refuse = !conforms && bph_must_refuse(checker, call);
+    bool takes_block = expected.status == BP_OK && bph_asks_for_block(call);
     struct bp_result place = {BP_NOMEM, 0};
-    if (expected.status == BP_OK && bph_places(call))
+    if (takes_block)
         place = bph_expected_place(checker, call);
 
-    struct bp_answer actual = bph_ask(checker, checker->subject, call);
-    if (!conforms)
-        tidy(checker, call, &actual);
-    bool is_excused = conforms ? (unsigned)call->op == BPH_OP_DAMAGE && actual.status == BP_NONE
-                               : actual.status == BP_FULL && may_be_full(checker, call);
+    struct bp_answer actual = ask(checker, call);
+    if (must_refuse && actual.status == BP_OK)
+        bp_fail("refusal", "expected a refusal, but got ok");
+    if (subject->must_fit)
+        bph_check_recovery(checker, call, actual.status);
+    bool is_excused = must_refuse || is_fair_refusal(checker, call, actual.status);
     bool was_retired = checker->is_retired;
     if (is_excused)
         expected = actual;
+    else if (takes_block)
+        expected = take_block(checker, call, place, &actual);
     else if (expected.status == BP_OK)
-        expected = bph_places(call) ? place_block(checker, call, place, &actual)
-                                    : bph_model_call(checker, call);
+        expected = bph_model_call(checker, call);
     if (!same_answer(&expected, &actual))
         reject_answer(call, &expected, &actual);
-    if (call->op == BP_OP_FREE && actual.status == BP_OK)
-        forget_blocks(checker, call);
 
     if (checker->reference && !is_excused) {
         bool is_retired = checker->is_retired;
@@ -196,4 +247,12 @@ struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_cal
     if (checker->reference)
         bph_check_state(checker, checker->reference, false);
     return actual;
+}
+
+void bph_checker_finish(const struct bph_checker *checker)
+{
+    if (!checker->subject->arena_size || checker->is_retired)
+        return;
+    start_picture(checker, &(struct bp_call){0});
+    bph_check_arena(checker);
 }

@@ -131,9 +131,9 @@ static void log_step(FILE *log, struct bph_step step, const struct bp_answer *an
 void bph_follow_link(const struct bph_step *step, struct bp_call *call)
 {
     const struct bp_region *block = &bph_progress->linked[step->link];
-    if (step->link && call->op == BP_OP_FREE && block->end) {
+    if (step->link && bph_gives_back(call) && block->end) {
         call->base = block->base;
-        call->size = block->end - block->base;
+        call->size = call->op == BP_OP_FREE ? block->end - block->base : call->size;
     }
 }
 
@@ -160,8 +160,8 @@ void bph_run_step(struct bph_run *run, const struct bph_step *step)
         counts->succeeded += was_made && answer.status == BP_OK;
         counts->refused += was_made && answer.status != BP_OK;
     }
-    if (step->link && step->call.op == BP_OP_ALLOC && was_made && answer.status == BP_OK)
-        progress->linked[step->link] = bpm_range(answer.value, step->call.size);
+    if (step->own_link && was_made && answer.status == BP_OK)
+        progress->linked[step->own_link] = bpm_range(answer.value, step->call.size);
     run->last_answer = was_made ? answer : bph_status_answer(BP_INVALID);
     if (was_made)
         check_stated_result(step, &answer);
@@ -191,9 +191,11 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
     bph_progress->finding.known[0] = '\0';
     bph_progress->beat++;
     bph_progress->is_running = true;
+    bpm_before_giving_up = bph_give_up;
     bph_picture_clear();
     if (log)
         bph_header_write(log, target->allocator, &setup);
+    volatile bool is_finishing = false;
     if (setjmp(bph_run_exit) == 0) {
         struct bp_setup given = setup;
         if (target->partner) {
@@ -203,8 +205,10 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
         }
         bph_checker_start(run.checker, target->subject, target->reference, given);
         drive(&run, context);
+        is_finishing = true;
+        bph_checker_finish(run.checker);
     } else if (bph_progress->outcome == BPH_FOUND && bph_progress->step_number) {
-        if (log)
+        if (log && !is_finishing)
             log_step(log, bph_progress->step, NULL);
         if (target->subject->known)
             ask_if_known(target->subject);

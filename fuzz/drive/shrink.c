@@ -244,7 +244,7 @@ static void simplify_setup(struct shrinker *shrinker)
     }
 }
 
-/* Links each free to the alloc whose block it frees, and gives whether there is one. */
+/* Links each free or realloc to the step that made its block, and gives whether there is one. */
 static bool link_frees(struct shrinker *shrinker)
 {
     struct bph_step *steps = shrinker->best->steps;
@@ -252,15 +252,17 @@ static bool link_frees(struct shrinker *shrinker)
     if (count >= BPH_MAX_LINKS)
         return false;
     for (size_t i = 0; i < count; i++)
-        steps[i].link = steps[i].call.op == BP_OP_ALLOC ? i + 1 : 0;
+        if (steps[i].call.op == BP_OP_ALLOC || steps[i].call.op == BP_OP_REALLOC)
+            steps[i].own_link = (uint32_t)i + 1;
     bph_try_trace(shrinker->target, shrinker->best, shrinker->hang_ms);
     bool is_linked = false;
     for (size_t i = 0; i < count; i++) {
         struct bp_region range = bpm_range(steps[i].call.base, steps[i].call.size);
-        for (size_t link = 1; link <= i && steps[i].call.op == BP_OP_FREE && steps[i].repeat == 1;
+        for (uint32_t link = 1; link <= i && bph_gives_back(&steps[i].call) && steps[i].repeat == 1;
              link++) {
             struct bp_region block = bph_progress->linked[link];
-            if (block.end && block.base == range.base && block.end == range.end) {
+            if (block.end && block.base == range.base &&
+                (block.end == range.end || steps[i].call.op == BP_OP_REALLOC)) {
                 steps[i].link = link;
                 is_linked = true;
             }
@@ -309,7 +311,7 @@ static void shrink_until_stuck(struct shrinker *shrinker)
         if (link_frees(shrinker))
             make_pass(shrinker);
         for (size_t i = 0; i < shrinker->best->count; i++)
-            shrinker->best->steps[i].link = 0;
+            shrinker->best->steps[i].link = shrinker->best->steps[i].own_link = 0;
         make_pass(shrinker);
     }
 }

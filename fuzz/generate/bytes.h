@@ -9,6 +9,7 @@ struct bph_decoder {
     size_t size;
     size_t offset;
     uint64_t random; /* while not 0, bytes come from this generator and not from data */
+    unsigned version;
     struct bph_run *run;
     const struct bph_checker *view; /* whose edges the arguments are chosen by */
     uint64_t page;                  /* a page, or a granule if that is larger */

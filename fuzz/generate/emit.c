@@ -1,4 +1,6 @@
 #include "emit.h"
+#include "check/state/blocks.h"
+#include "check/state/oracle.h"
 #include "trace/syntax.h"
 
 bool bph_can(const struct bph_decoder *decoder, unsigned op)
@@ -14,6 +16,11 @@ static void bend_tags(const struct bph_checker *view, struct bp_call *call)
     bool takes_nid = view->traits & BP_TAKES_NODES || call->op == BP_OP_NODE;
     if (!takes_nid || call->nid < BP_NO_NODE || call->nid == INT32_MAX)
         call->nid = BP_NO_NODE;
+    if (view->traits & BP_TYPED) {
+        bool has_type = bph_places(call) || call->op == BP_OP_ADD;
+        call->nid = has_type ? (int32_t)bpm_max(call->nid, 0) : BP_NO_NODE;
+        call->node = BP_NODE_EXACT;
+    }
     if (call->nid == BP_NO_NODE)
         call->node = BP_NODE_ANY;
     if (!(view->traits & BP_TAKES_FLAGS) && (unsigned)call->op != BPH_OP_E820_ENTRY)
@@ -25,7 +32,10 @@ static void bend_numbers(const struct bph_checker *view, struct bp_call *call)
     uint32_t bits = view->subject->address_bits;
     uint64_t mask = (bits % 64 ? (UINT64_C(1) << bits) - 1 : UINT64_MAX) & ~(view->granularity - 1);
     call->base &= mask;
-    call->size = (call->size + view->granularity - 1) & mask;
+    bool is_any_size =
+        view->traits & BP_TAKES_ANY_SIZE && (bph_asks_for_block(call) || call->op == BP_OP_FREE);
+    if (!is_any_size)
+        call->size = (call->size + view->granularity - 1) & mask;
     call->limit &= view->traits & BP_TAKES_LIMIT ? mask : 0;
     call->goal &= view->traits & BP_TAKES_GOAL ? mask : 0;
     call->min &= view->traits & BP_TAKES_MIN ? mask : 0;
@@ -33,8 +43,20 @@ static void bend_numbers(const struct bph_checker *view, struct bp_call *call)
     if (bph_places(call) || call->op == BP_OP_TRIM) {
         if (!bpm_is_power_of_two(call->align & mask))
             call->align = view->granularity;
-    } else if (view->top != UINT64_MAX && call->base <= view->top) {
+        if (view->subject->max_align)
+            call->align = (uint64_t)bpm_min(call->align, view->subject->max_align);
+    } else if (call->op != BP_OP_REALLOC && view->top != UINT64_MAX && call->base <= view->top) {
         call->size = (uint64_t)bpm_min(call->size, view->top - call->base);
+    }
+}
+
+static void bend_into_arena(const struct bph_checker *view, struct bp_call *call)
+{
+    uint64_t size = view->subject->arena_size;
+    if (size && call->op == BP_OP_ADD) {
+        uint64_t offset = (call->base - BPH_ARENA_BASE) % size;
+        call->base = BPH_ARENA_BASE + offset;
+        call->size = (uint64_t)bpm_min(call->size, size - offset);
     }
 }
 
@@ -47,7 +69,10 @@ static void bend_range(const struct bph_checker *view, struct bp_call *call)
     if (call->op == BP_OP_FREE && view->traits & BP_FREES_BLOCKS) {
         part = bpm_piece_in(&view->blocks, bpm_between(call->base, UINT64_MAX), 0, false);
         part = part.status == BP_OK ? bpm_lookup(&view->blocks, part.region.base) : part;
-    } else if (call->op == BP_OP_RESERVE && view->traits & BP_NO_OVERLAPS) {
+        if (part.status == BP_OK) /* as it was asked for, by which the shrinker knows it */
+            part.region.end = part.region.base + bph_block_at(view, part.region.base).size;
+    } else if ((call->op == BP_OP_RESERVE && view->traits & BP_NO_OVERLAPS) ||
+               (call->op == BP_OP_REMOVE && view->subject->arena_size)) {
         part = bpm_piece_in(bph_free_ranges(view), range, 0, false);
     } else if (call->op == BP_OP_ADD && view->traits & BP_NO_OVERLAPS) {
         bpm_subtract(&unknown, &(struct bpm_ranges){&range, 1, 1}, bph_memory(view));
@@ -90,7 +115,11 @@ void bph_emit(struct bph_decoder *decoder, struct bph_step step)
     if (!(decoder->view->traits & BP_CONFORMS)) {
         bend_tags(decoder->view, &step.call);
         bend_numbers(decoder->view, &step.call);
-        bend_range(decoder->view, &step.call);
+        bend_into_arena(decoder->view, &step.call);
+        const struct bph_odds tries_refusal = {1, .in = 2};
+        if (!decoder->view->subject->refuses || !bph_must_refuse(decoder->view, &step.call) ||
+            !bph_hits(bph_next_byte(decoder), tries_refusal))
+            bend_range(decoder->view, &step.call);
         step.stride &= ~(decoder->view->granularity - 1);
     }
     step.repeat = (uint64_t)bpm_min(step.repeat, decoder->calls_left);

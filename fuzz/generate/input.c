@@ -10,6 +10,7 @@
 #define FIRST_BURST 0xe8U
 #define LAST_BURST 0xf7U
 
+#define SITE_PAGES 512U
 #define MOVES_AFTER_RELEASE 4U
 #define MAX_SPELLED_CAPACITY 4096U
 
@@ -40,7 +41,8 @@ static void spelled_step(struct bph_decoder *decoder)
     uint64_t values[BPH_REPEAT];
     for (unsigned field = 0; field < BPH_REPEAT; field++)
         values[field] = given >> field & 1 ? next_number(decoder) : 0;
-    if (!bph_has_op(allocator, op) || op == BPH_OP_EXPECT)
+    if (!bph_has_op(allocator, op) || op == BPH_OP_EXPECT ||
+        (decoder->version == 1 && bph_is_later_op(op)))
         return;
     struct bph_step step = bph_plain_step(op);
     for (const struct bph_argument *const *each = bph_syntax_of(op)->arguments; *each; each++)
@@ -64,9 +66,12 @@ static void write_step(FILE *out, const struct bph_step *step)
             write_number(out, bph_field(step, field));
 }
 
-bool bph_input_write(FILE *out, const struct bph_trace *trace)
+bool bph_input_write(FILE *out, const struct bph_trace *trace, bool is_for_later_subject)
 {
-    fprintf(out, BPH_INPUT_MARK "%c%c%c%c", BPH_INPUT_VERSION, SPELLED_SETUP,
+    int version = 1;
+    for (size_t i = 0; i < trace->count; i++)
+        version = bph_is_later_op(trace->steps[i].call.op) ? 2 : version;
+    fprintf(out, BPH_INPUT_MARK "%c%c%c%c", is_for_later_subject ? 2 : version, SPELLED_SETUP,
             __builtin_ctzll(trace->setup.page_size / BP_MIN_PAGE_SIZE),
             __builtin_ctzll(trace->setup.default_align));
     write_number(out, (uint64_t)bpm_min(trace->setup.capacity, MAX_SPELLED_CAPACITY) - 1);
@@ -109,6 +114,12 @@ static void drive(struct bph_run *run, const void *context)
     decoder.run = run;
     decoder.view = run->checker;
     decoder.page = (uint64_t)bpm_max(run->checker->setup.page_size, run->checker->granularity);
+    uint64_t arena_size = run->target->subject->arena_size;
+    if (arena_size) {
+        decoder.site = BPH_ARENA_BASE;
+        while (decoder.page > run->checker->granularity && decoder.page * SITE_PAGES > arena_size)
+            decoder.page /= 2;
+    }
     decoder.calls_left = 400 + 12 * (uint64_t)bpm_min(run->target->subject->sure_capacity, 512);
     bph_allow_moves(&decoder, UINT64_MAX);
     if (!start->is_spelled)
@@ -127,7 +138,7 @@ static void drive(struct bph_run *run, const void *context)
         }
     }
 
-    /* Every input ends in a release, and in a few calls too late. */
+    /* Every input ends in a release, and in a few calls that are then too late. */
     uint64_t hash = 0;
     for (size_t i = 0; i < decoder.size; i++)
         hash = hash * 31 + decoder.data[i];
@@ -176,8 +187,11 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
                                FILE *log)
 {
     struct start start = {.decoder = {.data = data, .size = size}};
-    if (bph_has_input_mark(data, size))
+    start.decoder.version = bph_is_later_subject(target->subject) ? 2 : 1;
+    if (bph_has_input_mark(data, size)) {
+        start.decoder.version = data[BPH_INPUT_MARK_SIZE];
         start.decoder.offset = BPH_INPUT_MARK_SIZE + 1;
+    }
     unsigned site = size > start.decoder.offset + 1 ? data[start.decoder.offset + 1] / 16U : 0;
     struct bp_setup setup = read_setup(&start);
     const struct bp_subject *subject = target->subject;

@@ -1,8 +1,8 @@
 /* Fuzzer inputs: bytes that decode to steps, which are run as they are decoded.
  *
- * This is a stored format. Whatever this folder makes of a byte string is
- * version 1, and must never change. A new move or weight needs a new version, which starts with
- * BPH_INPUT_MARK and its number. Bytes that lack the mark are version 1. */
+ * This is a stored format: what this folder makes of a byte string must never change. A new move
+ * or weight needs a new version. An input may start with BPH_INPUT_MARK and its version. Without
+ * the mark it is version 1, or 2 for a subject that uses what version 1 cannot reach. */
 #ifndef BOOTPROOF_INPUT_H
 #define BOOTPROOF_INPUT_H
 
@@ -10,7 +10,7 @@
 
 #define BPH_INPUT_MARK "\211BPI"
 #define BPH_INPUT_MARK_SIZE (sizeof BPH_INPUT_MARK - 1)
-#define BPH_INPUT_VERSION 1
+#define BPH_LATEST_INPUT_VERSION 2
 
 enum bph_kind {
     BPH_INPUT,
@@ -28,6 +28,6 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
                                FILE *log);
 
 /* Writes an input that starts with a trace's calls, as many as fit. Gives false if some do not. */
-bool bph_input_write(FILE *out, const struct bph_trace *trace);
+bool bph_input_write(FILE *out, const struct bph_trace *trace, bool is_for_later_subject);
 
 #endif

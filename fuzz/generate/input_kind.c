@@ -57,8 +57,10 @@ bool bph_has_input_mark(const uint8_t *data, size_t size)
 
 enum bph_kind bph_kind_of(const uint8_t *data, size_t size)
 {
-    if (bph_has_input_mark(data, size))
-        return data[BPH_INPUT_MARK_SIZE] == BPH_INPUT_VERSION ? BPH_INPUT : BPH_NEWER_INPUT;
+    if (bph_has_input_mark(data, size)) {
+        uint8_t version = data[BPH_INPUT_MARK_SIZE];
+        return version >= 1 && version <= BPH_LATEST_INPUT_VERSION ? BPH_INPUT : BPH_NEWER_INPUT;
+    }
     if (has_magic(data, size, 1) || has_magic(data, size, 2) || has_magic(data, size, 4))
         return BPH_TRACE;
     bool is_text = starts_with(data, size, "\xef\xbb\xbf") || starts_with(data, size, "\xff\xfe") ||

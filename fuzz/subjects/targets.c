@@ -38,6 +38,25 @@ struct bph_targets bph_targets_of(const struct bp_subject *subject)
     return (struct bph_targets){{bph_target_of(subject)}, .count = 1, .count_for_inputs = 1};
 }
 
+static const char *flaw_in_later_fields(const struct bp_subject *subject)
+{
+    uint64_t arena_size = subject->arena_size;
+    if (subject->family == BP_LIKE_BOOTMEM || subject->traits & (BP_CONFORMS | BP_BESIDE_MEMBLOCK))
+        return "it uses what is only for BP_LIKE_MEMBLOCK, without BP_CONFORMS or "
+               "BP_BESIDE_MEMBLOCK";
+    if (subject->max_align &&
+        (!bpm_is_power_of_two(subject->max_align) || subject->max_align < subject->granularity))
+        return "max_align must be a power of two, and at least the granularity";
+    if (arena_size && (arena_size < BPH_MIN_ARENA_SIZE || arena_size > BPH_MAX_ARENA_SIZE ||
+                       (subject->granularity && arena_size % subject->granularity)))
+        return "arena_size must be from 4 KiB to 256 MiB, and a multiple of the granularity";
+    if (arena_size && subject->address_bits && subject->address_bits < 32)
+        return "an arena needs address_bits of 32 or more";
+    if (arena_size && (subject->traits & BP_TYPED || bph_supports(subject, BP_OP_FILL_E820)))
+        return "an arena does not go with BP_TYPED or BP_OP_FILL_E820";
+    return NULL;
+}
+
 const char *bph_flaw_in(const struct bp_subject *subject)
 {
     bool is_bootmem = subject->family == BP_LIKE_BOOTMEM;
@@ -61,5 +80,5 @@ const char *bph_flaw_in(const struct bp_subject *subject)
         (subject->traits & BP_BESIDE_MEMBLOCK || subject->placement == BP_PLACE_LOWEST ||
          subject->placement == BP_PLACE_HIGHEST))
         return "its placement or a trait is only for BP_LIKE_MEMBLOCK";
-    return NULL;
+    return bph_is_later_subject(subject) ? flaw_in_later_fields(subject) : NULL;
 }

@@ -53,8 +53,10 @@ struct bph_step {
     enum bph_stated stated;
     bool by_bootmem;
     size_t line; /* 0 if it is not from a file */
-    /* While shrinking: a free with the same link as an alloc takes that block, wherever it went. */
-    size_t link;
+    /* While shrinking: a step gives back the block of the one whose own_link is its link,
+     * wherever that block went. */
+    uint32_t link;
+    uint32_t own_link;
 };
 
 struct bph_trace {
@@ -91,9 +93,26 @@ enum bph_field {
 uint64_t bph_field(const struct bph_step *step, enum bph_field field);
 void bph_set_field(struct bph_step *step, enum bph_field field, uint64_t value);
 
+/* Those that came after version 0.1.0, and with version 2 of fuzzer inputs. */
+static inline bool bph_is_later_op(unsigned op)
+{
+    return op > BP_OP_CHECK && op < BPH_FIRST_PRIVATE_OP;
+}
+
+/* An adapter that sets every bit means the operations of version 0.1.0. */
 static inline bool bph_supports(const struct bp_subject *subject, unsigned op)
 {
-    return subject->operations >> op & 1;
+    bool sets_every_bit = subject->operations >> (BPH_FIRST_PRIVATE_OP - 1) & 1;
+    return subject->operations >> op & 1 && !(sets_every_bit && bph_is_later_op(op));
+}
+
+/* Whether it uses anything that came with version 2 of fuzzer inputs. */
+static inline bool bph_is_later_subject(const struct bp_subject *subject)
+{
+    return subject->arena_size || subject->max_align || subject->must_fit || subject->refuses ||
+           subject->traits & (BP_TAKES_ANY_SIZE | BP_TYPED) ||
+           bph_supports(subject, BP_OP_ALLOC_AT) || bph_supports(subject, BP_OP_REALLOC) ||
+           bph_supports(subject, BP_OP_FREE_SIZE);
 }
 
 static inline struct bp_request bph_request(const struct bp_call *call)
@@ -105,6 +124,18 @@ static inline struct bp_request bph_request(const struct bp_call *call)
 static inline bool bph_places(const struct bp_call *call)
 {
     return call->op == BP_OP_ALLOC || call->op == BP_OP_FIND;
+}
+
+/* Whether its size is that of a block which it asks for. */
+static inline bool bph_asks_for_block(const struct bp_call *call)
+{
+    return bph_places(call) || call->op == BP_OP_REALLOC || call->op == BP_OP_ALLOC_AT;
+}
+
+/* Whether its base names a block that it gives back. */
+static inline bool bph_gives_back(const struct bp_call *call)
+{
+    return call->op == BP_OP_FREE || call->op == BP_OP_REALLOC;
 }
 
 static inline struct bp_answer bph_status_answer(enum bp_status status)

@@ -1,4 +1,5 @@
 #include "text.h"
+#include "model/ranges.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -13,10 +14,8 @@ void *bph_resize(void *items, size_t count, size_t item_size)
 {
     void *resized =
         count < SIZE_MAX / item_size ? realloc(items, count ? count * item_size : 1) : 0;
-    if (!resized) {
-        fputs("bootproof: out of memory\n", stderr);
-        exit(2);
-    }
+    if (!resized)
+        bpm_out_of_memory();
     return resized;
 }
 

@@ -4,16 +4,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+void (*bpm_before_giving_up)(const char *cause);
+
+void bpm_out_of_memory(void)
+{
+    if (bpm_before_giving_up)
+        bpm_before_giving_up("out of memory");
+    fputs("bootproof: out of memory\n", stderr);
+    exit(2);
+}
+
 void bpm_make_room(struct bpm_ranges *set, size_t count)
 {
     if (set->at && count <= set->room)
         return;
     set->room = 2 * count + 16;
     struct bp_region *larger = realloc(set->at, set->room * sizeof *larger);
-    if (!larger) {
-        fputs("bootproof: out of memory\n", stderr);
-        exit(2);
-    }
+    if (!larger)
+        bpm_out_of_memory();
     set->at = larger;
 }
 

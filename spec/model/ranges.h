@@ -82,6 +82,10 @@ enum bpm_change {
     BPM_CLEAR_FLAGS,
 };
 
+/* Ends the program with status 2, by way of bpm_before_giving_up if that is set. */
+extern void (*bpm_before_giving_up)(const char *cause);
+__attribute__((noreturn)) void bpm_out_of_memory(void);
+
 void bpm_make_room(struct bpm_ranges *set, size_t count);
 
 /* Puts a range after the last: it is dropped if empty, and merged if it continues that one. */

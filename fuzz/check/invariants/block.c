@@ -5,9 +5,11 @@
 
 struct bp_result bph_expected_place(const struct bph_checker *checker, const struct bp_call *call)
 {
+    if (call->op == BP_OP_ALLOC_AT)
+        return (struct bp_result){BP_OK, call->base};
     struct bp_result place = bph_model_find(checker, bph_request(call));
     const struct bpm_ranges *free = bph_free_ranges(checker);
-    if (place.status == BP_OK && checker->subject->place)
+    if (place.status == BP_OK && checker->subject->place && bph_places(call))
         place.value = checker->subject->place(call, free->at, free->count);
     return place;
 }
@@ -51,9 +53,18 @@ __attribute__((noreturn)) static void reject(const char *invariant, const char *
 }
 
 void bph_check_block(const struct bph_checker *checker, const struct bp_call *call,
-                     struct bp_result expected, uint64_t address)
+                     struct bp_result expected, const struct bph_block *given)
 {
-    struct bp_region block = bpm_range(address, call->size);
+    uint64_t address = given->extent.base;
+    struct bp_region block = bpm_between(address, given->extent.end);
+    if (given->usable < call->size)
+        bp_fail("extent", "asked for 0x%" PRIx64 " bytes, but got %s", call->size,
+                bph_show_region(bpm_range(address, given->usable)));
+    if (call->op == BP_OP_ALLOC_AT) {
+        if (!bpm_covers(bph_free_ranges(checker), block))
+            reject("no-overlap", "is not all free", expected, block);
+        return;
+    }
     uint64_t floor = checker->is_bootmem ? 0 : checker->memblock.lowest_address;
     if ((bpm_wide)address + call->size > ceiling_of(checker, call))
         reject("limit", "ends above the limit", expected, block);
@@ -72,6 +83,7 @@ void bph_check_block(const struct bph_checker *checker, const struct bp_call *ca
     if (address < call->goal && expected.status == BP_OK && expected.value >= call->goal)
         reject("goal", "is under a goal that can be met", expected, block);
     bool states_policy = checker->subject->placement != BP_PLACE_ANY || checker->subject->place;
-    if (states_policy && (expected.status != BP_OK || expected.value != address))
+    if (states_policy && bph_places(call) &&
+        (expected.status != BP_OK || expected.value != address))
         reject("placement", "is not where the policy puts it", expected, block);
 }

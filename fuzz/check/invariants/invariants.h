@@ -3,12 +3,28 @@
 #define BOOTPROOF_CHECK_INVARIANTS_INVARIANTS_H
 
 #include "check/report/finding.h"
+#include "check/state/blocks.h"
 #include "check/state/oracle.h"
 
 /* block.c. Where the subject's policy puts the block, and the checks of the one it gave. */
 struct bp_result bph_expected_place(const struct bph_checker *checker, const struct bp_call *call);
 void bph_check_block(const struct bph_checker *checker, const struct bp_call *call,
-                     struct bp_result expected, uint64_t address);
+                     struct bp_result expected, const struct bph_block *given);
+
+/* contents.c, for subjects with an arena. It comes before each start, and before each call. */
+void bph_clear_arena(const struct bph_checker *checker);
+void bph_ready_arena(const struct bph_checker *checker, const struct bp_call *call);
+/* Takes back the range of an add that has failed. */
+void bph_close_range(const struct bph_checker *checker, const struct bp_call *call);
+/* Fills a new block. If it replaces a live one, it must first hold what that did. */
+void bph_fill_block(const struct bph_block *block, const struct bph_block *replaced);
+/* Checks every live block, and the bytes on both sides of each pool. */
+void bph_check_arena(const struct bph_checker *checker);
+
+/* refusal.c, for subjects with must_fit. Both come before the model takes the call. */
+bool bph_may_refuse(const struct bph_checker *checker, const struct bp_call *call);
+void bph_check_recovery(struct bph_checker *checker, const struct bp_call *call,
+                        enum bp_status status);
 
 /* metadata.c. Checks the subject's own records, and brings the model's up to date. */
 void bph_check_metadata(struct bph_checker *checker, const struct bp_call *call);

@@ -3,6 +3,7 @@
 #include "trace/syntax.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A list may be this much longer than twice the model's, and still be shown. */
@@ -13,9 +14,18 @@ static bool same_region(struct bp_region a, struct bp_region b)
     return a.base == b.base && a.end == b.end && a.nid == b.nid && a.flags == b.flags;
 }
 
+static int by_base(const void *a, const void *b)
+{
+    const struct bp_region *first = a;
+    const struct bp_region *second = b;
+    return (first->base > second->base) - (first->base < second->base);
+}
+
 /* Drops what the subject does not claim to keep. A region out of order stays, and so shows. */
 static void normalise(const struct bph_checker *checker, struct bpm_ranges *listed)
 {
+    if (checker->traits & BP_UNSORTED)
+        qsort(listed->at, listed->count, sizeof *listed->at, by_base);
     bool keeps_nodes = checker->traits & BP_TAKES_NODES || checker->is_bootmem;
     if (keeps_nodes && checker->traits & BP_TAKES_FLAGS && !(checker->traits & BP_UNMERGED))
         return;

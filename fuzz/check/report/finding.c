@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 jmp_buf bph_run_exit;
@@ -34,6 +35,17 @@ void bph_refuse(const char *format, ...)
     longjmp(bph_run_exit, 1);
 }
 /* NOLINTEND(clang-analyzer-valist.Uninitialized) */
+
+void bph_give_up(const char *cause)
+{
+    bph_progress->is_running = false;
+    bph_progress->outcome = BPH_REFUSED;
+    snprintf(bph_progress->finding.message, sizeof bph_progress->finding.message, "%s", cause);
+    if (!bph_progress->is_reported_by_parent)
+        fprintf(stderr, "bootproof: %s\n", cause);
+    fflush(NULL);
+    _Exit(2);
+}
 
 #define SHOWN_SIZE 96
 

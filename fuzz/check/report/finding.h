@@ -13,6 +13,9 @@ extern jmp_buf bph_run_exit;
 
 __attribute__((noreturn, format(printf, 1, 2))) void bph_refuse(const char *format, ...);
 
+/* Ends the program with status 2, for a want of the machine's that no subject is to blame for. */
+__attribute__((noreturn)) void bph_give_up(const char *cause);
+
 /* For messages. Each result lasts for the next three calls. */
 const char *bph_show_region(struct bp_region region);
 const char *bph_show_answer(const struct bp_call *call, const struct bp_answer *answer);

@@ -12,7 +12,7 @@ enum bph_outcome {
     BPH_HELD,
     BPH_FOUND,
     BPH_KNOWN,   /* a known fault ended it */
-    BPH_REFUSED, /* the trace is past a limit; the message says which */
+    BPH_REFUSED, /* the trace is past a limit, or memory ran out; the message says which */
 };
 
 struct bph_finding {
@@ -24,8 +24,9 @@ struct bph_finding {
 };
 
 struct bph_progress {
-    volatile uint32_t beat;   /* changes with each call of a subject */
-    volatile bool is_running; /* from a run's start to its end */
+    volatile uint32_t beat;     /* changes with each call of a subject */
+    volatile bool is_running;   /* from a run's start to its end */
+    bool is_reported_by_parent; /* if the run gives up */
     enum bph_outcome outcome;
     struct bph_finding finding;
     struct bph_step step;                   /* the one in progress, or the last */

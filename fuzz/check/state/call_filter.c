@@ -1,4 +1,5 @@
 #include "call_filter.h"
+#include "blocks.h"
 #include "oracle.h"
 
 static bool has_range(const struct bp_call *call)
@@ -7,7 +8,7 @@ static bool has_range(const struct bp_call *call)
         BP_OP_BIT(BP_OP_ADD) | BP_OP_BIT(BP_OP_RESERVE) | BP_OP_BIT(BP_OP_REMOVE) |
         BP_OP_BIT(BP_OP_FREE) | BP_OP_BIT(BP_OP_ADD_PHYSMEM) | BP_OP_BIT(BP_OP_SET_NODE) |
         BP_OP_BIT(BP_OP_SET_FLAGS) | BP_OP_BIT(BP_OP_CLEAR_FLAGS) | BP_OP_BIT(BP_OP_OVERLAPS) |
-        BP_OP_BIT(BP_OP_COVERS) | BP_OP_BIT(BP_OP_NODE);
+        BP_OP_BIT(BP_OP_COVERS) | BP_OP_BIT(BP_OP_NODE) | BP_OP_BIT(BP_OP_ALLOC_AT);
     return ranged >> call->op & 1;
 }
 
@@ -39,19 +40,58 @@ static bool fits_addresses(const struct bph_checker *checker, const struct bp_ca
             !range_fits(checker, call->table[i].base, call->table[i].size))
             return false;
     uint64_t map_base = call->map_base == BP_MAP_OUTSIDE ? 0 : call->map_base;
-    return numbers_fit(checker, call->base | call->size | call->align | call->min | call->goal |
+    bool is_any_size =
+        checker->traits & BP_TAKES_ANY_SIZE && (bph_asks_for_block(call) || call->op == BP_OP_FREE);
+    uint64_t size = is_any_size ? 0 : call->size;
+    return numbers_fit(checker, call->base | size | call->align | call->min | call->goal |
                                     call->limit | map_base) &&
            (!has_range(call) || range_fits(checker, call->base, call->size));
 }
 
-static bool keeps_narrow_rules(const struct bph_checker *checker, const struct bp_call *call)
+/* The subject may touch whatever memory it is given. */
+static bool stays_in_arena(const struct bph_checker *checker, const struct bp_call *call)
+{
+    uint64_t size = checker->subject->arena_size;
+    bool gives_memory = call->op == BP_OP_ADD || call->op == BP_OP_FREE;
+    return !size || !gives_memory ||
+           (call->base >= BPH_ARENA_BASE &&
+            (bpm_wide)call->base + call->size <= BPH_ARENA_BASE + size);
+}
+
+static bool suits_request_rules(const struct bph_checker *checker, const struct bp_call *call)
+{
+    uint64_t max_align = checker->subject->max_align;
+    if (bph_places(call) && max_align && call->align > max_align)
+        return false;
+    if (checker->traits & BP_TYPED && (bph_places(call) || call->op == BP_OP_ADD))
+        return call->nid >= 0 && (call->op == BP_OP_ADD || call->node == BP_NODE_EXACT);
+    return true;
+}
+
+/* Tells the subject how the block was asked for. A free may name it by that size or its true one. */
+static bool names_block(const struct bph_checker *checker, struct bp_call *call)
+{
+    struct bph_block block = bph_block_at(checker, call->base);
+    bool is_whole = call->size == block.size || call->size == block.usable ||
+                    call->size == block.extent.end - block.extent.base;
+    if (!bph_is_live(&block) || (call->op == BP_OP_FREE && !is_whole))
+        return false;
+    *(call->op == BP_OP_FREE ? &call->size : &call->old_size) = block.size;
+    call->align = block.align;
+    if (checker->traits & BP_TYPED) {
+        call->nid = bpm_lookup(bph_memory(checker), call->base).region.nid;
+        call->node = BP_NODE_EXACT;
+    }
+    return true;
+}
+
+static bool keeps_narrow_rules(const struct bph_checker *checker, struct bp_call *call)
 {
     struct bp_region range = bpm_range(call->base, call->size);
-    if (call->op == BP_OP_FREE && checker->traits & BP_FREES_BLOCKS) {
-        struct bp_found block = bpm_lookup(&checker->blocks, range.base);
-        return block.status == BP_OK && block.region.base == range.base &&
-               block.region.end == range.end;
-    }
+    if (bph_gives_back(call) && checker->traits & BP_FREES_BLOCKS)
+        return names_block(checker, call);
+    if (call->op == BP_OP_REMOVE && checker->subject->arena_size)
+        return bpm_covers(bph_free_ranges(checker), range);
     if (call->op == BP_OP_ADD && checker->traits & BP_NO_OVERLAPS)
         return !bpm_bytes_in(bph_memory(checker), range) &&
                !bpm_bytes_in(bph_taken(checker), range);
@@ -68,11 +108,13 @@ static bool suits_other_subject(const struct bph_checker *checker, struct bp_cal
         call->value = checker->subject->max_order;
     if (call->op == BP_OP_ALLOW_RESIZE && call->value != BPH_ENOUGH)
         return false;
-    if (checker->is_retired || !has_traits_for(checker, call) || !fits_addresses(checker, call))
+    if (checker->is_retired || !has_traits_for(checker, call) || !fits_addresses(checker, call) ||
+        !stays_in_arena(checker, call) || !suits_request_rules(checker, call))
         return false;
     enum bp_status refusal = bph_refusal(checker, call);
     bool asks_if_busy = refusal == BP_BUSY && call->exclusive;
-    return (refusal == BP_OK || asks_if_busy) && keeps_narrow_rules(checker, call);
+    return (refusal == BP_OK || asks_if_busy) &&
+           (keeps_narrow_rules(checker, call) || bph_must_refuse(checker, call));
 }
 
 bool bph_takes_call(const struct bph_checker *checker, struct bp_call *call)

@@ -6,10 +6,31 @@
 #include "model/memblock_model.h"
 #include "trace/step.h"
 
+/* The same in every run, so that a trace can hold pointers. No sanitizer claims these addresses. */
+#define BPH_ARENA_BASE UINT64_C(0x60000000)
+#define BPH_MIN_ARENA_SIZE 0x1000U
+#define BPH_MAX_ARENA_SIZE 0x10000000U
+
+#define BPH_MAX_GRANTS 64U
+
+struct bph_block {
+    struct bp_region extent; /* with its serial number as flags; empty if there is no block */
+    uint64_t size;           /* as asked */
+    uint64_t align;
+    uint64_t usable; /* what its owner may write */
+};
+
+/* A request that succeeded so many times in a row, from when no block was live. */
+struct bph_grant {
+    struct bp_call request;
+    uint64_t times;
+    size_t pool_count;
+};
+
 struct bph_checker {
     const struct bp_subject *subject;
     const struct bp_subject *reference; /* runs beside it with BP_BESIDE_MEMBLOCK, or is NULL */
-    uint32_t traits;                    /* with those that BP_CONFORMS implies */
+    uint32_t traits;                    /* with those that are implied */
     bool is_bootmem;
     bool is_retired;
     struct bp_setup setup;
@@ -17,6 +38,12 @@ struct bph_checker {
     uint64_t top;             /* no range ends above this, unless it is UINT64_MAX */
     struct bpm_ranges blocks; /* live, and tagged with serial numbers so that they stay apart */
     uint32_t serial;
+    struct bph_block *records; /* by serial number; kept only with BP_FREES_BLOCKS */
+    size_t record_room;
+    struct bpm_ranges pools; /* what each add brought, kept apart; only with must_fit or an arena */
+    struct bph_grant grants[BPH_MAX_GRANTS];
+    size_t grant_count;
+    struct bph_grant streak; /* the grant that the latest calls are making, if times is not 0 */
     struct bp_region metadata[BP_MAX_METADATA];
     size_t metadata_count;
     struct bpm_memblock memblock;

@@ -1,4 +1,5 @@
 #include "oracle.h"
+#include "blocks.h"
 
 static struct bp_region range_of(const struct bp_call *call)
 {
@@ -54,6 +55,9 @@ static enum bp_status memblock_refusal(const struct bph_checker *checker,
     case BP_OP_ALLOC:
     case BP_OP_FIND:
         return valid_if(bpm_request_is_valid(bph_request(call)));
+    case BP_OP_ALLOC_AT:
+    case BP_OP_REALLOC:
+        return valid_if(call->size != 0);
     case BP_OP_TRIM:
         return valid_if(call->align == 0 || bpm_is_power_of_two(call->align));
     case BP_OP_FILL_E820:
@@ -86,6 +90,22 @@ enum bp_status bph_refusal(const struct bph_checker *checker, const struct bp_ca
         return valid_if(call->value <= BP_MAX_ORDER);
     return checker->is_bootmem ? bootmem_refusal(&checker->bootmem, call)
                                : memblock_refusal(checker, call);
+}
+
+bool bph_must_refuse(const struct bph_checker *checker, const struct bp_call *call)
+{
+    const uint64_t refusable = BP_OP_BIT(BP_OP_ADD) | BP_OP_BIT(BP_OP_RESERVE) |
+                               BP_OP_BIT(BP_OP_REMOVE) | BP_OP_BIT(BP_OP_FREE);
+    if (call->op == BP_OP_ALLOC_AT)
+        return bpm_bytes_in(bph_free_ranges(checker), range_of(call)) != call->size;
+    if (!checker->subject->refuses || !(refusable >> call->op & 1))
+        return false;
+    struct bph_block block = bph_block_at(checker, call->base);
+    struct bp_usage usage = {bpm_bytes_in(bph_memory(checker), range_of(call)),
+                             bpm_bytes_in(bph_taken(checker), range_of(call)),
+                             bpm_bytes_in(bph_free_ranges(checker), range_of(call)),
+                             bph_is_live(&block)};
+    return checker->subject->refuses(call, &usage);
 }
 
 struct bp_result bph_model_find(const struct bph_checker *checker, struct bp_request request)
@@ -156,6 +176,7 @@ static struct bp_answer change(struct bpm_memblock *mb, enum bp_set set, enum bp
 static struct bp_answer memblock_query(const struct bpm_memblock *mb, const struct bp_call *call)
 {
     const struct bpm_ranges *set = &mb->sets[call->set];
+    struct bp_found free_range;
     switch ((unsigned)call->op) {
     case BP_OP_LOOKUP:
         return bph_region_answer(bpm_lookup(set, call->base));
@@ -171,6 +192,9 @@ static struct bp_answer memblock_query(const struct bpm_memblock *mb, const stru
     case BP_OP_PREV_FREE:
         return bph_region_answer(
             bpm_piece_in(&mb->free, bpm_between(0, call->base), call->flags, true));
+    case BP_OP_FREE_SIZE:
+        free_range = bpm_lookup(&mb->free, call->base);
+        return number(free_range.status == BP_OK ? free_range.region.end - call->base : 0);
     default: /* BPH_OP_ARRAY_RANGE */
         return mb->arrays[call->set].end ? (struct bp_answer){.region = mb->arrays[call->set]}
                                          : bph_status_answer(BP_NONE);
@@ -225,6 +249,39 @@ static struct bp_answer memblock_call(struct bpm_memblock *mb, const struct bp_c
     return bph_status_answer(BP_OK);
 }
 
+static void take_back(struct bph_checker *checker, struct bp_region range)
+{
+    bpm_memblock_change(&checker->memblock, BP_RESERVED, BPM_ERASE, range, range);
+    bpm_change(&checker->blocks, BPM_ERASE, range);
+}
+
+/* The calls that bear on blocks or pools as well. */
+static struct bp_answer change_holdings(struct bph_checker *checker, const struct bp_call *call)
+{
+    const struct bp_subject *subject = checker->subject;
+    struct bp_region range = bpm_range(call->base, call->size);
+    if (bph_gives_back(call) && checker->traits & BP_FREES_BLOCKS && !checker->is_bootmem &&
+        !(checker->traits & BP_CONFORMS)) {
+        take_back(checker, bph_block_at(checker, call->base).extent);
+        return bph_status_answer(BP_OK);
+    }
+    if (call->op != BP_OP_FREE && checker->traits & BP_TYPED) {
+        take_back(checker, range);
+        bpm_change(&checker->memblock.sets[BP_MEMORY], BPM_ERASE, range);
+    }
+    struct bp_answer answer = checker->is_bootmem ? bootmem_call(&checker->bootmem, call)
+                                                  : memblock_call(&checker->memblock, call);
+    if (call->op == BP_OP_FREE && answer.status == BP_OK)
+        bpm_change(&checker->blocks, BPM_ERASE,
+                   checker->is_bootmem ? bpm_inward(range, checker->setup.page_size) : range);
+    if (call->op == BP_OP_ADD && (subject->must_fit || subject->arena_size)) {
+        bpm_change(&checker->pools, BPM_ERASE, range);
+        range.flags = checker->serial++;
+        bpm_change(&checker->pools, BPM_ADD, range);
+    }
+    return answer;
+}
+
 struct bp_answer bph_model_call(struct bph_checker *checker, const struct bp_call *call)
 {
     uint64_t bitmap_pages = 0;
@@ -232,6 +289,11 @@ struct bp_answer bph_model_call(struct bph_checker *checker, const struct bp_cal
     case BP_OP_CHECK:
     case BPH_OP_INIT:
         return bph_status_answer(BP_OK);
+    case BP_OP_ADD:
+    case BP_OP_REMOVE:
+    case BP_OP_FREE:
+    case BP_OP_REALLOC: /* only its first half, which frees */
+        return change_holdings(checker, call);
     case BPH_OP_DAMAGE:
         return bph_status_answer(BP_INVALID);
     case BPH_OP_RELEASE_NEXT:

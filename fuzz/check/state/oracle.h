@@ -12,4 +12,8 @@ enum bp_status bph_model_take(struct bph_checker *checker, struct bp_region bloc
 struct bp_answer bph_model_call(struct bph_checker *checker, const struct bp_call *call);
 uint64_t bph_model_figure(const struct bph_checker *checker, enum bph_figure figure);
 
+/* Whether a call that is valid must fail all the same: its adapter says so, or it wants a fixed
+ * range that is not free. */
+bool bph_must_refuse(const struct bph_checker *checker, const struct bp_call *call);
+
 #endif

@@ -63,7 +63,7 @@ static int encode_file(const char *path, struct bph_test_file *loaded)
                                                : "the result is binary: send it to a file");
         return BPH_EXIT_BAD_INPUT;
     }
-    if (!bph_input_write(stdout, &loaded->trace))
+    if (!bph_input_write(stdout, &loaded->trace, bph_is_later_subject(loaded->targets->subject)))
         bph_complain(path, 0, "cut to an input's limits of 8192 calls and a capacity of 4096");
     return BPH_EXIT_HELD;
 }

@@ -17,5 +17,10 @@ bph_move_function bph_add_memory, bph_fill_e820, bph_fill_arrays;
 
 /* blocks.c: taking and giving back. */
 bph_move_function bph_request_block, bph_free_taken, bph_surround;
+/* heap.c: those of version 2, for allocators that round, resize and refuse. */
+bph_move_function bph_request_like_heap, bph_resize_block, bph_take_free_range, bph_free_block,
+    bph_free_all, bph_probe, bph_add_first_pool;
+/* Frees all, and asks again for the most that was granted when all was free. */
+void bph_ask_again(struct bph_decoder *decoder);
 
 #endif

@@ -18,8 +18,8 @@ enum bp_op {
     BP_OP_ADD = 0,            /* base size nid flags */
     BP_OP_RESERVE = 1,        /* base size nid flags; in bootmem, base size exclusive */
     BP_OP_REMOVE = 2,         /* base size */
-    BP_OP_FREE = 3,           /* base size */
-    BP_OP_ALLOC = 4,          /* size align min goal limit node nid -> value */
+    BP_OP_FREE = 3,           /* base size; with BP_FREES_BLOCKS, the size and align asked for */
+    BP_OP_ALLOC = 4,          /* size align min goal limit node nid -> value size */
     BP_OP_FIND = 5,           /* the same */
     BP_OP_ADD_PHYSMEM = 6,    /* base size */
     BP_OP_SET_NODE = 7,       /* set base size nid */
@@ -43,6 +43,10 @@ enum bp_op {
     BP_OP_RELEASE = 25,       /* value: the largest order -> value: pages; see bp_released */
     BP_OP_NODE = 26,          /* add_node: nid base size map_base null, and value: map words */
     BP_OP_CHECK = 27,
+    /* These three have no such function, and are for BP_LIKE_MEMBLOCK. */
+    BP_OP_ALLOC_AT = 28,  /* base size -> size: just that range as a block, refused unless free */
+    BP_OP_REALLOC = 29,   /* base old_size align of a live block, and its new size -> value size */
+    BP_OP_FREE_SIZE = 30, /* base -> value: the bytes from there to the end of its free range */
 };
 
 #define BP_OP_BIT(op) (UINT64_C(1) << (op))
@@ -64,6 +68,7 @@ struct bp_call {
     bool exclusive;
     bool null; /* pass a null pointer */
     const struct bp_e820_entry *table;
+    uint64_t old_size;
 };
 
 /* Fields that the operation does not give stay 0. An allocation with no place is BP_NOMEM, a lack
@@ -72,6 +77,7 @@ struct bp_answer {
     enum bp_status status;
     uint64_t value;
     struct bp_region region;
+    uint64_t size; /* with BP_TAKES_ANY_SIZE, what a new block truly holds; 0: as asked */
 };
 
 struct bp_setup {
@@ -99,8 +105,9 @@ enum bp_placement {
 #define BP_TAKES_GOAL 0x4U
 #define BP_TAKES_NODES 0x8U
 #define BP_TAKES_FLAGS 0x10U
-#define BP_TAKES_EMPTY 0x20U /* ranges of size 0 */
-#define BP_TAKES_TOP 0x40U   /* ranges that end at 2^address_bits or, with 64 bits, pass it */
+#define BP_TAKES_EMPTY 0x20U      /* ranges of size 0 */
+#define BP_TAKES_TOP 0x40U        /* ranges that end at 2^address_bits or, with 64 bits, pass it */
+#define BP_TAKES_ANY_SIZE 0x2000U /* blocks of 1 to UINT64_MAX bytes, whatever the addresses are */
 /* Traits that narrow them. */
 #define BP_NO_OVERLAPS 0x80U   /* add gets only new memory, and reserve only free memory */
 #define BP_FREES_BLOCKS 0x100U /* free gets only a live block, whole */
@@ -109,6 +116,10 @@ enum bp_placement {
 #define BP_BESIDE_MEMBLOCK 0x400U /* run the library's memblock on the same calls, and compare */
 #define BP_CONFORMS 0x800U        /* keeps all of its family's header: set-up, errors and growth */
 #define BP_TAKES_CAPACITY 0x1000U /* sizes its arrays by the set-up, so that they fill sooner */
+#define BP_UNSORTED 0x4000U       /* list may give its regions in any order */
+/* One map of typed ranges, with the type in nid, from 0. Add and remove overwrite whatever was in
+ * their range, blocks too. Each request names a type, and free is told its block's. */
+#define BP_TYPED 0x8000U
 
 enum bp_list {
     BP_LIST_MEMORY = BP_MEMORY,
@@ -119,6 +130,14 @@ enum bp_list {
 
 #define BP_UNLISTED SIZE_MAX
 #define BP_MAX_METADATA 8U
+
+/* What lies in the range of a call, before it is made. The numbers are bytes. */
+struct bp_usage {
+    uint64_t memory;
+    uint64_t taken; /* reserved or in blocks, in memory or not */
+    uint64_t free;
+    bool starts_block; /* a live block starts at its base */
+};
 
 struct bp_subject {
     const char *name;
@@ -158,6 +177,26 @@ struct bp_subject {
     /* Asked right after a finding: the name of the known fault that explains it, or NULL. A known
      * fault ends the sequence in silence, unless BOOTPROOF_NO_KNOWN=1 is in the environment. */
     const char *(*known)(const struct bp_call *call, const char *invariant);
+
+    /* The rest is for BP_LIKE_MEMBLOCK, without BP_CONFORMS or BP_BESIDE_MEMBLOCK. */
+
+    /* Makes addresses real pointers. All memory that is added lies in an arena of this size, from
+     * 4 KiB to 256 MiB, which is aligned to 512 MiB and ends under 2 GiB. The harness fills each
+     * block, and checks it when it is freed or resized, and at the end.
+     * It implies BP_NO_OVERLAPS, BP_FREES_BLOCKS and BP_TAKES_ANY_SIZE. */
+    uint64_t arena_size;
+
+    uint64_t max_align; /* no request asks for more; 0: no bound */
+
+    /* For an allocator that may refuse though there is a place, or may refuse an add. It is asked
+     * about each free range that has a place for the block, cut where one add ends and the next
+     * begins. A refusal is a finding if it says yes to any. Whatever it says, what was granted
+     * while no block was live must be granted whenever none is. */
+    bool (*must_fit)(const struct bp_call *call, struct bp_region free_range);
+
+    /* Whether this add, reserve, remove or free must fail, with any status, and change nothing.
+     * Such a call is made even if a trait would leave it out. */
+    bool (*refuses)(const struct bp_call *call, const struct bp_usage *range);
 };
 
 /* During BP_OP_RELEASE, the adapter reports each block of 2^order pages that is handed over. */
@@ -169,7 +208,7 @@ __attribute__((noreturn, format(printf, 2, 3))) void bp_fail(const char *invaria
                                                              const char *format, ...);
 
 /* BP_HARNESS(subject) at file scope makes a libFuzzer or AFL++ target, or with BOOTPROOF_REPLAY
- * defined, a program with the commands replay and shrink. It uses these three. */
+ * defined, a program with the commands replay, shrink and exhaust. It uses these three. */
 int bp_harness_main(const struct bp_subject *subject, int argc, char **argv);
 int bp_harness_start_fuzzing(const struct bp_subject *subject);
 int bp_harness_fuzz(const uint8_t *data, size_t size);

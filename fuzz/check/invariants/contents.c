@@ -1,0 +1,168 @@
+/* The invariant of real memory: a subject writes to no live block, and to nothing that it was not
+ * given. Under AddressSanitizer, it cannot even read what it was not given. */
+#include "invariants.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#define MARGIN 0x10000U /* on both sides of the arena; a multiple of any page size */
+#define GUARD_SIZE 64U
+#define JUNK 0xa5U
+
+/* A prime, so that a copy from the wrong offset shows. */
+#define PERIOD 251U
+#define CHUNK (16U * PERIOD)
+
+__attribute__((weak)) void poison(const void *start,
+                                  size_t size) __asm__("__asan_poison_memory_region");
+__attribute__((weak)) void unpoison(const void *start,
+                                    size_t size) __asm__("__asan_unpoison_memory_region");
+
+static uint8_t *mapping;
+static size_t mapped_size;
+static uint8_t pattern[CHUNK + PERIOD];
+static struct bpm_ranges opened;
+
+static uint8_t *pointer_to(uint64_t address)
+{
+    return mapping + (address - (BPH_ARENA_BASE - MARGIN));
+}
+
+static void map_arena(size_t size)
+{
+    if (mapping)
+        munmap(mapping, mapped_size);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address is the point. */
+    void *wanted = (void *)(uintptr_t)(BPH_ARENA_BASE - MARGIN);
+    mapping = mmap(wanted, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapping == MAP_FAILED)
+        bpm_out_of_memory();
+    if (mapping != wanted)
+        bph_give_up("the arena's addresses, from 0x60000000, are in use");
+    mapped_size = size;
+    if (poison)
+        poison(mapping, size);
+    for (size_t i = 0; i < sizeof pattern; i++)
+        pattern[i] = (uint8_t)(1 + i * i * i % PERIOD);
+}
+
+void bph_clear_arena(const struct bph_checker *checker)
+{
+    size_t size = (size_t)checker->subject->arena_size + 2 * MARGIN;
+    if (size > mapped_size)
+        map_arena(size);
+    for (size_t i = 0; poison && i < opened.count; i++)
+        poison(pointer_to(opened.at[i].base), (size_t)(opened.at[i].end - opened.at[i].base));
+    opened.count = 0;
+}
+
+/* Those of the bytes in a range that lie in no pool. They may be poisoned. */
+__attribute__((no_sanitize("address"))) static void visit_guard(const struct bph_checker *checker,
+                                                                struct bp_region range, bool sets)
+{
+    static struct bpm_ranges unowned;
+    bpm_subtract(&unowned, &(struct bpm_ranges){&range, 1, 1}, &checker->pools);
+    for (size_t i = 0; i < unowned.count; i++) {
+        volatile uint8_t *bytes = pointer_to(unowned.at[i].base);
+        for (size_t at = 0; at < unowned.at[i].end - unowned.at[i].base; at++) {
+            if (sets) {
+                bytes[at] = JUNK;
+            } else if (bytes[at] != JUNK) {
+                bph_picture_range("changed", bpm_range(unowned.at[i].base + at, 1));
+                bp_fail("contents", "the byte at 0x%" PRIx64 " has changed, but was never added",
+                        unowned.at[i].base + at);
+            }
+        }
+    }
+}
+
+static void visit_guards(const struct bph_checker *checker, struct bp_region pool, bool sets)
+{
+    visit_guard(checker, bpm_range(pool.base - GUARD_SIZE, GUARD_SIZE), sets);
+    visit_guard(checker, bpm_range(pool.end, GUARD_SIZE), sets);
+}
+
+static void check_guards(const struct bph_checker *checker)
+{
+    for (size_t i = 0; i < checker->pools.count; i++)
+        visit_guards(checker, checker->pools.at[i], false);
+}
+
+/* Fills what is new of a range with junk, so that nothing of an earlier run shows through. */
+static void ready_range(const struct bph_checker *checker, const struct bp_call *call, bool opens)
+{
+    static struct bpm_ranges unowned;
+    struct bp_region range = bpm_range(call->base, call->size);
+    bpm_subtract(&unowned, &(struct bpm_ranges){&range, 1, 1}, &checker->pools);
+    for (size_t i = 0; i < unowned.count; i++) {
+        uint8_t *start = pointer_to(unowned.at[i].base);
+        size_t size = (size_t)(unowned.at[i].end - unowned.at[i].base);
+        if (unpoison)
+            unpoison(start, size);
+        memset(start, JUNK, size);
+        if (poison && !opens)
+            poison(start, size);
+    }
+    visit_guards(checker, range, true);
+    bpm_change(&opened, BPM_ADD, bpm_outward(range, GUARD_SIZE));
+}
+
+void bph_close_range(const struct bph_checker *checker, const struct bp_call *call)
+{
+    ready_range(checker, call, false);
+}
+
+static const uint8_t *pattern_of(const struct bph_block *block)
+{
+    return pattern + block->extent.flags % PERIOD;
+}
+
+static void check_bytes(uint64_t base, uint64_t size, const struct bph_block *owner,
+                        const char *objection)
+{
+    const uint8_t *expected = pattern_of(owner);
+    for (uint64_t done = 0; done < size; done += CHUNK) {
+        const uint8_t *actual = pointer_to(base + done);
+        if (memcmp(actual, expected, size - done < CHUNK ? (size_t)(size - done) : CHUNK) == 0)
+            continue;
+        size_t at = 0;
+        while (actual[at] == expected[at])
+            at++;
+        bph_picture_range("changed", bpm_range(base + done + at, 1));
+        bp_fail("contents", "byte 0x%" PRIx64 " of the block at 0x%" PRIx64 " %s", done + at, base,
+                objection);
+    }
+}
+
+static void check_live_block(const struct bph_checker *checker, uint64_t base)
+{
+    struct bph_block block = bph_block_at(checker, base);
+    check_bytes(base, block.usable, &block, "has changed while it was live");
+}
+
+void bph_ready_arena(const struct bph_checker *checker, const struct bp_call *call)
+{
+    if (bph_gives_back(call))
+        check_live_block(checker, call->base);
+    if (call->op == BP_OP_ADD) {
+        check_guards(checker);
+        ready_range(checker, call, true);
+    }
+}
+
+void bph_fill_block(const struct bph_block *block, const struct bph_block *replaced)
+{
+    check_bytes(block->extent.base, (uint64_t)bpm_min(block->size, replaced->size), replaced,
+                "is not what it was before realloc");
+    for (uint64_t done = 0; done < block->usable; done += CHUNK)
+        memcpy(pointer_to(block->extent.base + done), pattern_of(block),
+               block->usable - done < CHUNK ? (size_t)(block->usable - done) : CHUNK);
+}
+
+void bph_check_arena(const struct bph_checker *checker)
+{
+    for (size_t i = 0; i < checker->blocks.count; i++)
+        check_live_block(checker, checker->blocks.at[i].base);
+    check_guards(checker);
+}
