@@ -22,6 +22,13 @@ bool bph_environment_flag(const char *name, bool fallback)
     return value && *value ? strcmp(value, "0") != 0 : fallback;
 }
 
+bool bph_target_has_op(const struct bph_target *target, unsigned op)
+{
+    unsigned needed = op == BPH_OP_E820_ENTRY ? BP_OP_FILL_E820 : op;
+    return bph_has_op(target->allocator, op) &&
+           (target->partner || bph_supports(target->subject, needed));
+}
+
 bool bph_within_limits(const struct bph_run *run, const struct bp_call *call,
                        struct bph_limits limits)
 {

@@ -32,6 +32,8 @@ struct bph_run {
     struct bp_answer last_answer;
 };
 
+bool bph_target_has_op(const struct bph_target *target, unsigned op);
+
 /* Starts the target, and calls drive, which makes steps. A finding ends drive early.
  * The details of the outcome are in bph_progress. */
 enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup, FILE *log,

@@ -30,7 +30,7 @@ void bph_keep_counts(const struct bph_target *target, const char *folder)
 static bool write_counts(FILE *out)
 {
     bph_counts_write(out);
-    return !bph_lacks_success(out, subject, BPH_ENOUGH_CHANCES);
+    return !bph_lacks_success(out, subject, BPH_ENOUGH_INPUTS, BPH_ENOUGH_CHANCES);
 }
 
 /* By way of another name, so that a reader never sees half a file. */
@@ -54,7 +54,8 @@ bool bph_should_give_up(void)
     save_counts();
     if (*has_given_up)
         return false;
-    return *has_given_up = bph_lacks_success(NULL, subject, CHANCES_BEFORE_GIVING_UP);
+    return *has_given_up =
+               bph_lacks_success(NULL, subject, BPH_ENOUGH_INPUTS, CHANCES_BEFORE_GIVING_UP);
 }
 
 bool bph_close_run(void)

@@ -3,14 +3,6 @@
 #include "check/state/oracle.h"
 #include "trace/syntax.h"
 
-bool bph_can(const struct bph_decoder *decoder, unsigned op)
-{
-    const struct bph_target *target = decoder->run->target;
-    unsigned needed = op == BPH_OP_E820_ENTRY ? BP_OP_FILL_E820 : op;
-    return bph_has_op(target->allocator, op) &&
-           (target->partner || bph_supports(target->subject, needed));
-}
-
 static void bend_tags(const struct bph_checker *view, struct bp_call *call)
 {
     bool takes_nid = view->traits & BP_TAKES_NODES || call->op == BP_OP_NODE;

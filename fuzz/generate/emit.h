@@ -4,7 +4,10 @@
 
 #include "bytes.h"
 
-bool bph_can(const struct bph_decoder *decoder, unsigned op);
+static inline bool bph_can(const struct bph_decoder *decoder, unsigned op)
+{
+    return bph_target_has_op(decoder->run->target, op);
+}
 
 /* Bends a step to what the subject takes, so that few steps are wasted on it. */
 void bph_emit(struct bph_decoder *decoder, struct bph_step step);

@@ -16,6 +16,9 @@ struct bph_trace_error {
 bool bph_trace_read(const struct bph_text *text, struct bph_trace *trace,
                     struct bph_trace_error *error);
 
+/* Decimal or 0x. False also if it needs more than 64 bits. */
+bool bph_parse_number(struct bph_span word, uint64_t *value);
+
 void bph_trace_write(FILE *out, const struct bph_trace *trace);
 void bph_header_write(FILE *out, enum bph_allocator allocator, const struct bp_setup *setup);
 

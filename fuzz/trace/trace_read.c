@@ -98,8 +98,7 @@ static bool find_word(struct bph_span word, const char *const *words, uint64_t *
     return false;
 }
 
-/* False also if it needs more than 64 bits. */
-static bool parse_number(struct bph_span word, uint64_t *value)
+bool bph_parse_number(struct bph_span word, uint64_t *value)
 {
     static const char digits[] = "0123456789abcdef";
     unsigned radix = starts_with(word, "0x") ? 16 : 10;
@@ -129,7 +128,7 @@ static bool read_nid(struct reader *reader, struct bph_span word, uint64_t *valu
     struct bph_span digits = word;
     bool negative = starts_with(word, "-");
     drop(&digits, negative);
-    if (!parse_number(digits, value) || *value > (uint64_t)INT32_MAX + negative)
+    if (!bph_parse_number(digits, value) || *value > (uint64_t)INT32_MAX + negative)
         return REFUSE(reader, "'%.*s' is not a node id: a signed 32-bit number", QUOTED(word));
     *value = (uint32_t)(negative ? 0 - *value : *value);
     return true;
@@ -144,7 +143,7 @@ static bool read_value(struct reader *reader, const struct bph_argument *argumen
         return read_nid(reader, word, value);
     if (find_word(word, argument->words, value))
         return true;
-    bool is_number = parse_number(word, value);
+    bool is_number = bph_parse_number(word, value);
     if (argument->words && !(is_number && argument->decimal))
         return refuse_word(reader, argument->name, word, argument->words);
     if (!is_number)
@@ -215,7 +214,7 @@ static bool read_result(struct reader *reader, const struct bph_syntax *syntax,
     struct bph_span word = next_word(reader);
     if (find_word(word, bph_status_names, &step->result))
         step->stated = BPH_STATUS_STATED;
-    else if (syntax->gives != BPH_GIVES_STATUS && parse_number(word, &step->result))
+    else if (syntax->gives != BPH_GIVES_STATUS && bph_parse_number(word, &step->result))
         step->stated = BPH_NUMBER_STATED;
     else
         return refuse_word(reader,

@@ -3,9 +3,6 @@
 
 #include <inttypes.h>
 
-/* A few inputs are somebody's chosen cases, and may well be all refusals. */
-#define ENOUGH_INPUTS 100U
-
 static struct bph_counts private_counts;
 struct bph_counts *bph_counts = &private_counts;
 
@@ -44,10 +41,11 @@ void bph_counts_write(FILE *out)
     write_row(out, "all", bph_counts_total());
 }
 
-bool bph_lacks_success(FILE *out, const struct bp_subject *subject, uint64_t chances)
+bool bph_lacks_success(FILE *out, const struct bp_subject *subject, uint64_t inputs,
+                       uint64_t chances)
 {
     bool lacks = false;
-    for (unsigned op = 0; op < BPH_FIRST_PRIVATE_OP && bph_counts->inputs >= ENOUGH_INPUTS; op++) {
+    for (unsigned op = 0; op < BPH_FIRST_PRIVATE_OP && bph_counts->inputs >= inputs; op++) {
         const struct bph_call_counts *counts = &bph_counts->of[op];
         if (!bph_supports(subject, op) || counts->succeeded || counts->chances < chances)
             continue;

@@ -28,11 +28,14 @@ void bph_count_privately(void);
 struct bph_call_counts bph_counts_total(void);
 void bph_counts_write(FILE *out);
 
-/* After so many chances at the end of a run, no success is a finding. */
+/* What makes a run long enough for no success to be a finding. A few inputs are somebody's chosen
+ * cases, and may well be all refusals. */
+#define BPH_ENOUGH_INPUTS 100U
 #define BPH_ENOUGH_CHANCES 500U
 
-/* Whether some operation of the subject has had so many chances, and never succeeded.
+/* Whether some operation of the subject has had so many chances, in so many inputs, and never succeeded.
  * Unless out is NULL, each such is reported there. */
-bool bph_lacks_success(FILE *out, const struct bp_subject *subject, uint64_t chances);
+bool bph_lacks_success(FILE *out, const struct bp_subject *subject, uint64_t inputs,
+                       uint64_t chances);
 
 #endif

@@ -1,17 +1,22 @@
 #include "commands.h"
 #include "drive/child.h"
 #include "drive/shrink.h"
+#include "exhaust.h"
 #include "replay.h"
 #include "test_file.h"
+#include "trace/trace.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#define USUAL_UNITS 4U
+
 const char bph_command_summary[] =
     "  replay [--print] PATH...  run traces, fuzzer inputs or folders, with every invariant on\n"
     "  shrink INPUT              print the smallest trace that fails the same way\n"
-    "  encode TRACE              print a fuzzer input that makes the trace's calls, as a seed\n";
+    "  encode TRACE              print a fuzzer input that makes the trace's calls, as a seed\n"
+    "  exhaust [OPTION...]       run every short sequence of calls over a few addresses\n";
 
 /* Runs the file in a child on each of its targets, until one fails. */
 static enum bph_outcome find_failure(const struct bph_test_file *loaded, size_t *target)
@@ -71,7 +76,7 @@ static int encode_file(const char *path, struct bph_test_file *loaded)
 static const struct command {
     const char *name;
     const char *usage;
-    int (*on_one_file)(const char *path, struct bph_test_file *loaded); /* NULL for replay */
+    int (*on_one_file)(const char *path, struct bph_test_file *loaded); /* NULL for the other two */
 } commands[] = {
     {"replay",
      "[--print] PATH...\n\n"
@@ -91,6 +96,16 @@ static const struct command {
      "Prints a fuzzer input that makes the calls of TRACE, for use as a seed.\n\n"
      "Exit status: 0 done, 2 bad input.\n",
      encode_file},
+    {"exhaust",
+     "[--depth N] [--units N] [--unit SIZE] [--no-merge]\n\n"
+     "Runs every sequence of calls over a few units of addresses, at 0 and at the top, or in the\n"
+     "arena. Prints the bound that it covered, or a shortest failing trace. Nothing is random.\n\n"
+     "  --depth N    the most calls in a sequence; default: what a million sequences reach\n"
+     "  --units N    from 1 to 16; default: 4\n"
+     "  --unit SIZE  a power of two; default: a page\n"
+     "  --no-merge   do not take states whose lists are alike for one\n\n"
+     "Exit status: 0 all holds, 1 a finding, 2 bad input.\n",
+     NULL},
 };
 
 static int misuse(const char *program, const char *cause, const char *word)
@@ -106,9 +121,54 @@ bool bph_asks_for_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
+/* Takes --name N or --name=N from argv[*at], and gives false if that is some other word.
+ * The value is 0 unless it is a number from 1 to most. */
+static bool take_number(char **argv, int *at, const char *name, uint64_t most, uint64_t *value)
+{
+    const char *rest = argv[*at] + strlen(name);
+    if (strncmp(argv[*at], name, strlen(name)) != 0 || (*rest != '\0' && *rest != '='))
+        return false;
+    const char *text = *rest ? rest + 1 : argv[*at + 1] ? argv[++*at] : "";
+    if (!bph_parse_number((struct bph_span){text, strlen(text)}, value) || *value > most)
+        *value = 0;
+    return true;
+}
+
+static int run_exhaust(struct bph_options options, char **argv)
+{
+    struct bph_bounds *bounds = &options.bounds;
+    *bounds = (struct bph_bounds){.units = USUAL_UNITS, .merges = true};
+    for (int i = 0; argv[i]; i++) {
+        uint64_t value = 0;
+        if (take_number(argv, &i, "--depth", BPH_MAX_DEPTH, &value)) {
+            if ((bounds->depth = (size_t)value) == 0)
+                return misuse(options.program, "--depth takes a number from 1 to 64", "");
+        } else if (take_number(argv, &i, "--units", BPH_MAX_UNITS, &value)) {
+            if ((bounds->units = (size_t)value) == 0)
+                return misuse(options.program, "--units takes a number from 1 to 16", "");
+        } else if (take_number(argv, &i, "--unit", UINT64_MAX, &bounds->unit)) {
+            if (!bpm_is_power_of_two(bounds->unit))
+                return misuse(options.program, "--unit takes a power of two", "");
+        } else if (strcmp(argv[i], "--no-merge") == 0) {
+            bounds->merges = false;
+        } else {
+            return misuse(options.program, "unknown option ", argv[i]);
+        }
+    }
+    return bph_exhaust(&options);
+}
+
 static int run_command(const struct command *command, struct bph_options options, int argc,
                        char **argv)
 {
+    for (int i = 0; i < argc && strcmp(argv[i], "--") != 0; i++) {
+        if (bph_asks_for_help(argv[i])) {
+            printf("Usage: %s %s %s", options.program, command->name, command->usage);
+            return BPH_EXIT_HELD;
+        }
+    }
+    if (strcmp(command->name, "exhaust") == 0)
+        return run_exhaust(options, argv);
     bool takes_options = true;
     options.paths = argv;
     for (int i = 0; i < argc; i++) {
@@ -116,9 +176,6 @@ static int run_command(const struct command *command, struct bph_options options
             options.paths[options.path_count++] = argv[i];
         } else if (strcmp(argv[i], "--") == 0) {
             takes_options = false;
-        } else if (bph_asks_for_help(argv[i])) {
-            printf("Usage: %s %s %s", options.program, command->name, command->usage);
-            return BPH_EXIT_HELD;
         } else if (!command->on_one_file && strcmp(argv[i], "--print") == 0) {
             options.prints = true;
         } else {

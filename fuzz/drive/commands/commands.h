@@ -1,4 +1,4 @@
-/* The commands replay, shrink and encode, for bootproof and for each adapter's own program. */
+/* The commands, for bootproof and for each adapter's own program. */
 #ifndef BOOTPROOF_COMMANDS_H
 #define BOOTPROOF_COMMANDS_H
 

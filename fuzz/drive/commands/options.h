@@ -2,7 +2,7 @@
 #ifndef BOOTPROOF_DRIVE_COMMANDS_OPTIONS_H
 #define BOOTPROOF_DRIVE_COMMANDS_OPTIONS_H
 
-#include "check/run.h"
+#include "drive/exhaust/search.h"
 
 enum bph_exit {
     BPH_EXIT_HELD = 0,
@@ -22,6 +22,7 @@ struct bph_options {
     const char *program;
     const struct bph_targets *targets;
     bool prints;
+    struct bph_bounds bounds;
     char **paths;
     size_t path_count;
 };

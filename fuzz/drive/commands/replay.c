@@ -148,7 +148,7 @@ static void close_with_counts(const struct bph_options *options, struct tally *t
     bph_counts_write(stderr);
     if (targets->count_for_inputs == 1)
         tally->findings += bph_lacks_success(stderr, targets->at[targets->first_for_inputs].subject,
-                                             BPH_ENOUGH_CHANCES);
+                                             BPH_ENOUGH_INPUTS, BPH_ENOUGH_CHANCES);
     print_tally(options->prints ? stderr : stdout, tally);
 }
 
