@@ -27,7 +27,7 @@ foreach(target IN ITEMS bootmem memblock lockstep)
     LIBRARIES bootproof_harness_internal)
 endforeach()
 bootproof_add_harness(trace EXCLUDE_FROM_ALL FUZZERS_ONLY
-  SOURCES targets/trace.c trace/text.c trace/trace_read.c trace/trace_write.c
+  SOURCES targets/trace.c trace/text.c trace/pasted.c trace/trace_read.c trace/trace_write.c
   LIBRARIES bootproof_harness_internal)
 
 add_subdirectory(subjects/linux linux)

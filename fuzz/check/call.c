@@ -34,7 +34,7 @@ void bph_checker_start(struct bph_checker *checker, const struct bp_subject *sub
     checker->reference = reference;
     checker->traits = traits_of(subject);
     checker->is_bootmem = subject->family == BP_LIKE_BOOTMEM;
-    checker->is_retired = false;
+    checker->is_retired = checker->is_finishing = false;
     checker->setup = setup;
     checker->granularity = subject->granularity ? subject->granularity : 1;
     checker->top = top_of(checker);
@@ -249,10 +249,16 @@ struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_cal
     return actual;
 }
 
-void bph_checker_finish(const struct bph_checker *checker)
+void bph_checker_finish(struct bph_checker *checker)
 {
-    if (!checker->subject->arena_size || checker->is_retired)
+    bool is_behind = !bph_state_is_due(checker);
+    checker->is_finishing = true;
+    if (checker->is_retired)
         return;
-    start_picture(checker, &(struct bp_call){0});
-    bph_check_arena(checker);
+    if (is_behind)
+        bph_check_state(checker, checker->subject, false);
+    if (checker->subject->arena_size) {
+        start_picture(checker, &(struct bp_call){0});
+        bph_check_arena(checker);
+    }
 }

@@ -10,6 +10,6 @@ void bph_checker_start(struct bph_checker *checker, const struct bp_subject *sub
 /* Makes a call that bph_takes_call has passed, and checks every invariant. */
 struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_call *call);
 /* The checks that wait for the end of a run. */
-void bph_checker_finish(const struct bph_checker *checker);
+void bph_checker_finish(struct bph_checker *checker);
 
 #endif

@@ -202,7 +202,6 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
     bph_picture_clear();
     if (log)
         bph_header_write(log, target->allocator, &setup);
-    volatile bool is_finishing = false;
     if (setjmp(bph_run_exit) == 0) {
         struct bp_setup given = setup;
         if (target->partner) {
@@ -212,10 +211,9 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
         }
         bph_checker_start(run.checker, target->subject, target->reference, given);
         drive(&run, context);
-        is_finishing = true;
         bph_checker_finish(run.checker);
     } else if (bph_progress->outcome == BPH_FOUND && bph_progress->step_number) {
-        if (log && !is_finishing)
+        if (log && !checkers[0].is_finishing)
             log_step(log, bph_progress->step, NULL);
         if (target->subject->known)
             ask_if_known(target->subject);

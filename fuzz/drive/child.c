@@ -1,6 +1,6 @@
 #include "child.h"
 #include "check/report/counts.h"
-#include "check/report/progress.h"
+#include "check/report/finding.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -25,8 +25,12 @@ static bool is_quiet;
 /* AddressSanitizer calls this before it reports. */
 void on_address_error(void) __asm__("__asan_on_error");
 
+__attribute__((weak)) const char *asan_error(void) __asm__("__asan_get_report_description");
+
 void on_address_error(void)
 {
+    if (asan_error && strcmp(asan_error(), "out-of-memory") == 0)
+        bph_give_up("out of memory");
     if (is_quiet)
         _exit(1);
     bph_progress->beat++;
@@ -159,6 +163,13 @@ int bph_watch(pid_t child, unsigned hang_ms, bool *died_in_run)
     bool ended = wait_for(child, hang_ms, &child_signal, &status);
     sigprocmask(SIG_SETMASK, &before, NULL);
 
+    /* No allocator sends this signal. The kernel does, when memory runs out. */
+    if (ended && WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) {
+        bph_progress->is_running = false;
+        bph_progress->outcome = BPH_REFUSED;
+        snprintf(bph_progress->finding.message, sizeof bph_progress->finding.message,
+                 "killed from outside, perhaps for want of memory");
+    }
     *died_in_run = bph_progress->is_running;
     if (*died_in_run) {
         struct bph_finding *finding = &bph_progress->finding;

@@ -2,6 +2,7 @@
  * written and read again. */
 #include "trace/trace.h"
 #include "generate/input.h"
+#include "trace/pasted.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,10 +54,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct bph_text text = bph_text_copy(data, size);
     bph_text_decode(&text);
+    size_t coloured_size = text.size;
+    bph_drop_colours(&text);
     struct bph_trace trace;
     struct bph_trace_error error;
     if (bph_trace_read(&text, &trace, &error)) {
-        require(bph_kind_of(data, size) == BPH_TRACE, "a trace is taken for something else");
+        bool had_colours = text.size != coloured_size; /* which may split the first word */
+        require(had_colours || bph_kind_of(data, size) == BPH_TRACE ||
+                    bph_has_input_mark(data, size),
+                "a trace is taken for something else");
         check_round_trip(&trace);
         free(trace.steps);
     } else {

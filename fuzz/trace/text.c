@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 
 #define REPLACEMENT_CHARACTER 0xfffdU
+#define SAMPLE_SIZE 65536U
 
 void *bph_resize(void *items, size_t count, size_t item_size)
 {
@@ -75,6 +76,19 @@ struct encoding {
     size_t mark_size;
 };
 
+/* Noise on a serial line can begin like a mark. In wider encodings, ASCII has NULs beside it. */
+static bool is_narrow(const struct bph_text *text)
+{
+    size_t pairs_of_letters = 0;
+    size_t lone_nuls = 0;
+    for (size_t at = 2; at + 1 < text->size && at < SAMPLE_SIZE; at += 2) {
+        const unsigned char *pair = (const unsigned char *)text->bytes + at;
+        pairs_of_letters += isprint(pair[0]) && isprint(pair[1]);
+        lone_nuls += !pair[0] != !pair[1];
+    }
+    return pairs_of_letters > lone_nuls;
+}
+
 static struct encoding detect_encoding(const struct bph_text *text)
 {
     static const struct {
@@ -86,9 +100,11 @@ static struct encoding detect_encoding(const struct bph_text *text)
         {"\xef\xbb\xbf", {1, false, 3}},
     };
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
-        size_t size = marks[i].encoding.mark_size;
-        if (text->size >= size && memcmp(text->bytes, marks[i].mark, size) == 0)
-            return marks[i].encoding;
+        struct encoding marked = marks[i].encoding;
+        if (text->size >= marked.mark_size &&
+            memcmp(text->bytes, marks[i].mark, marked.mark_size) == 0)
+            return marked.unit_size > 1 && is_narrow(text) ? (struct encoding){1, false, 2}
+                                                           : marked;
     }
     /* In UTF-16, most pairs have one NUL, on the same side. A serial capture's NULs come in runs. */
     size_t pairs = 0;

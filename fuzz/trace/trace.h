@@ -12,7 +12,8 @@ struct bph_trace_error {
     char cause[200]; /* may quote the file: print it safely */
 };
 
-/* Reads decoded text. On success the caller frees trace->steps. */
+/* Reads decoded text, which may be quoted as in a mail, or fenced as in Markdown.
+ * On success the caller frees trace->steps. */
 bool bph_trace_read(const struct bph_text *text, struct bph_trace *trace,
                     struct bph_trace_error *error);
 

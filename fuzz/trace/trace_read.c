@@ -1,4 +1,5 @@
 #include "model/ranges.h"
+#include "pasted.h"
 #include "syntax.h"
 #include "trace.h"
 
@@ -15,6 +16,10 @@ struct reader {
     const struct bph_text *text;
     size_t offset;
     struct bph_span rest; /* of the line, without its comment */
+    size_t quote_marks;   /* before each line of the trace */
+    bool is_fenced;
+    bool has_ended;  /* at its closing fence */
+    bool is_outside; /* the line belongs to the text around the trace */
     struct bph_trace *trace;
     struct bph_trace_error *error;
 };
@@ -72,10 +77,19 @@ static struct bph_span next_word(struct reader *reader)
     return word;
 }
 
+/* The next that holds more than a comment. */
 static bool next_line(struct reader *reader)
 {
     while (bph_text_line(reader->text, &reader->offset, &reader->rest)) {
         reader->error->line++;
+        bool is_quoted_alike =
+            !reader->quote_marks || bph_unquote(&reader->rest) == reader->quote_marks;
+        has_more(reader);
+        if (is_quoted_alike && bph_is_fence(reader->rest)) {
+            reader->has_ended = reader->is_fenced;
+            continue;
+        }
+        reader->is_outside = reader->has_ended || !is_quoted_alike;
         const char *comment = memchr(reader->rest.start, '#', reader->rest.size);
         if (comment)
             reader->rest.size = (size_t)(comment - reader->rest.start);
@@ -83,6 +97,33 @@ static bool next_line(struct reader *reader)
             return true;
     }
     return false;
+}
+
+/* A trace that is quoted or fenced may have other text before it. */
+static void find_start(struct reader *reader)
+{
+    struct bph_span line;
+    bool is_fenced = false;
+    size_t opening = 0;
+    size_t opening_line = 0;
+    for (size_t offset = 0, number = 1; bph_text_line(reader->text, &offset, &line); number++) {
+        size_t start = offset - line.size - 1;
+        size_t marks = bph_unquote(&line);
+        if (starts_with(line, BPH_TRACE_MAGIC)) {
+            reader->quote_marks = marks;
+            reader->is_fenced = is_fenced;
+            if (marks || is_fenced) {
+                reader->offset = is_fenced ? opening : start;
+                reader->error->line = is_fenced ? opening_line : number - 1;
+            }
+            return;
+        }
+        if (bph_is_fence(line)) {
+            is_fenced = !is_fenced;
+            opening = offset;
+            opening_line = number;
+        }
+    }
 }
 
 static bool line_ends(struct reader *reader)
@@ -291,12 +332,27 @@ static bool read_header(struct reader *reader)
     return read_setup(reader);
 }
 
+/* Text around a trace is passed over, but nothing that may have been meant to run. */
+static bool is_mere_text(struct reader *reader)
+{
+    if (starts_with(reader->rest, BPH_TRACE_MAGIC))
+        return REFUSE(reader, "a second trace starts here; give each a file of its own");
+    struct bph_step step;
+    return !read_step(reader, &step) ||
+           REFUSE(reader, "this is a step, but lies outside the trace's quotation or fence");
+}
+
 static bool read_steps(struct reader *reader)
 {
     struct bph_trace *trace = reader->trace;
     size_t room = 0;
     uint64_t calls = 0;
     while (next_line(reader)) {
+        if (reader->is_outside) {
+            if (!is_mere_text(reader))
+                return false;
+            continue;
+        }
         struct bph_step step = {0};
         if (!read_step(reader, &step))
             return false;
@@ -318,6 +374,7 @@ bool bph_trace_read(const struct bph_text *text, struct bph_trace *trace,
     *trace = (struct bph_trace){0};
     *error = (struct bph_trace_error){0};
     struct reader reader = {.text = text, .trace = trace, .error = error};
+    find_start(&reader);
     if (read_header(&reader) && read_steps(&reader))
         return true;
     free(trace->steps);

@@ -1,5 +1,6 @@
 /* How many fully checked operations a second the harness makes, on random fuzzer inputs.
- * Build it, the harness, the model and the allocators with ASan and UBSan. */
+ * Build it, the harness, the model and the allocators with ASan and UBSan.
+ * harness_bench.py runs it beside the same program of version 0.1.0. */
 #include "../harness/random_input.h"
 #include "generate/input.h"
 #include "subjects/targets.h"
@@ -8,12 +9,9 @@
 #include <time.h>
 
 #define INPUTS 2000U
-#define WANTED_RATE 200000.0
 
 int main(void)
 {
-    bool is_fast = true;
-    puts("harness: operations a second on one core, each followed by every check");
     for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++) {
         struct bph_target target = bph_library_target(allocator);
         *bph_counts = (struct bph_counts){0};
@@ -27,9 +25,8 @@ int main(void)
             }
         }
         double rate = (double)bph_counts_total().made * CLOCKS_PER_SEC / (double)(clock() - start);
-        printf("  %-9s %9.0f  (%" PRIu64 " operations; target %.0f)\n", target.name, rate,
-               bph_counts_total().made, WANTED_RATE);
-        is_fast = is_fast && rate >= WANTED_RATE;
+        printf("  %-9s %9.0f  (%" PRIu64 " operations)\n", target.name, rate,
+               bph_counts_total().made);
     }
-    return !is_fast;
+    return 0;
 }

@@ -1,4 +1,7 @@
 """The commands as people run them. Usage: cli_test.py BOOTPROOF TOY CLASS..."""
+import bz2
+import gzip
+import lzma
 import os
 import random
 import re
@@ -60,6 +63,53 @@ class Replay(Case):
             _, errors = self.expect(1, BOOTPROOF, "replay", self.write(form))
             self.assertIn("case:7\n  step 3: expect reserved-size 0x1\n", errors)
 
+    def test_a_pasted_trace_reads_like_a_clean_one(self):
+        wrong = GOOD + "expect reserved-size 1\n"
+
+        def before_each(mark, text=wrong):
+            return "".join(mark + line for line in text.splitlines(keepends=True))
+
+        fenced = f"This fails:\n\n```text\n{wrong}```\nAny idea?\n"
+        for form, line in [
+            (before_each("> "), 5), (before_each(">>"), 5), (before_each("| "), 5),
+            (f"On Monday you wrote:\n{before_each('> > ')}> Why?\n\nThanks\n", 6),
+            (before_each("> ").replace("> alloc 0", "Is this right?\n>\n> alloc 0"), 7),
+            (fenced, 8), (fenced.replace("```", "~~~"), 8), (before_each("> ", fenced), 8),
+            (before_each("   ", fenced), 8), ("```sh\nmake\n```\n" + fenced, 11),
+            (before_each("\x1b[1;32m").replace("\n", "\x1b(B\x1b[m\n"), 5),
+            (wrong.replace("trace", "\x1b[01;31m\x1b[Ktrace\x1b[m\x1b[K"), 5),
+        ]:
+            with self.subTest(form=form):
+                _, errors = self.expect(1, BOOTPROOF, "replay", self.write(form))
+                self.assertIn(f"case:{line}\n  step 3: expect reserved-size 0x1\n", errors)
+        for form, cause in [(before_each("> ") + "free 0 1\n", "case:6: this is a step"),
+                            (fenced + fenced, "case:14: a second trace")]:
+            self.assertIn(cause, self.expect(2, BOOTPROOF, "replay", self.write(form))[1])
+
+    def test_a_compressed_trace_is_no_fuzzer_input(self):
+        for name, module in [("gzip", gzip), ("xz", lzma), ("bzip2", bz2)]:
+            self.write(module.compress(GOOD.replace("0xff000", "0").encode()))
+            for command in [("replay", "case"), ("replay", "."), ("shrink", "case")]:
+                self.assertIn(f"case: this is packed with {name}",
+                              self.expect(2, BOOTPROOF, *command)[1])
+
+    def test_a_want_of_memory_is_not_the_allocators_fault(self):
+        if b"__asan_init" in Path(BOOTPROOF).read_bytes():
+            self.skipTest("AddressSanitizer cannot start under a limit on address space")
+        self.write("bootproof-trace 1\nallocator bootmem\nnode 0 0 0x80000000000\n")
+        for command in ("replay", "shrink"):
+            _, errors = self.expect(2, "sh", "-c", 'ulimit -v 200000; exec "$@"', "-", BOOTPROOF,
+                                    command, "case")
+            self.assertIn("case:3: out of memory", errors)
+            self.assertNotIn("FINDING", errors)
+
+    def test_the_most_nodes_run_and_one_more_is_refused(self):
+        nodes = "".join(f"node {i} {i << 16} 0x4000 => ok\n" for i in range(4096))
+        trace = f"bootproof-trace 1\nallocator bootmem capacity=8192\n{nodes}"
+        self.write(trace + "node 4096 0x7000000000 0x4000")
+        _, errors = self.expect(2, BOOTPROOF, "replay", "case")
+        self.assertIn("case:4099: the nodes are past the limit of 4096", errors)
+
     def test_a_malformed_trace_gets_file_line_and_cause(self):
         for text, line, cause in [
             ("", 1, "starts with"),
@@ -118,7 +168,7 @@ class Replay(Case):
 
     def test_help(self):
         for program in (BOOTPROOF, TOY):
-            for arguments in [(), ("replay",), ("shrink",), ("encode",)]:
+            for arguments in [(), ("replay",), ("shrink",), ("encode",), ("exhaust",)]:
                 self.assertIn("Usage: ", self.expect(0, program, *arguments, "--help")[0])
 
     def test_a_long_boot(self):

@@ -23,6 +23,8 @@ static void encodings_become_utf8(void **state)
     assert_decodes(BYTES("\0h\0i\0\n"), BYTES("hi\n"));
     assert_decodes(BYTES("\377\376\0\0h\0\0\0"), BYTES("h"));
     assert_decodes(BYTES("\0\0\0\0\0\0\0\0\0boot\0 log"), BYTES("\0\0\0\0\0\0\0\0\0boot\0 log"));
+    assert_decodes(BYTES("\377\376\0\374\r\nLinux version"), BYTES("\0\374\nLinux version"));
+    assert_decodes(BYTES("\377\376\0\0Linux version"), BYTES("\0\0Linux version"));
 }
 
 static void line_ends_become_one(void **state)

@@ -39,5 +39,7 @@ uint64_t bph_release_size(const struct bph_checker *checker, uint64_t max_order)
 /* sets.c. Compares the lists and totals of the subject, or of its reference, with the model's. */
 void bph_check_state(struct bph_checker *checker, const struct bp_subject *subject,
                      bool call_failed);
+/* Walking a bootmem takes time in the square of its nodes, so with many it takes turns. */
+bool bph_state_is_due(const struct bph_checker *checker);
 
 #endif

@@ -9,6 +9,9 @@
 /* A list may be this much longer than twice the model's, and still be shown. */
 #define LIST_SLACK 1024U
 
+#define MANY_NODES 256U
+#define CHECKS_PER_PASS 4U /* in as many calls as there are nodes */
+
 static bool same_region(struct bp_region a, struct bp_region b)
 {
     return a.base == b.base && a.end == b.end && a.nid == b.nid && a.flags == b.flags;
@@ -114,6 +117,13 @@ static bool counts_pages(const struct bph_checker *checker)
            (bph_progress->step_number + bph_progress->round) % (8 * thousands) == 0;
 }
 
+bool bph_state_is_due(const struct bph_checker *checker)
+{
+    size_t nodes = checker->bootmem.memory.count;
+    return nodes <= MANY_NODES || checker->is_finishing ||
+           (bph_progress->step_number + bph_progress->round) % (nodes / CHECKS_PER_PASS) == 0;
+}
+
 void bph_check_state(struct bph_checker *checker, const struct bp_subject *subject,
                      bool call_failed)
 {
@@ -124,6 +134,8 @@ void bph_check_state(struct bph_checker *checker, const struct bp_subject *subje
         {.op = BP_OP_TOTAL, .set = BP_PHYSMEM, .nid = BP_NO_NODE},
     };
     static const struct bp_call self_check = {.op = BP_OP_CHECK, .nid = BP_NO_NODE};
+    if (!bph_state_is_due(checker))
+        return;
     const char *of_state = call_failed ? "atomicity" : "state";
     const char *of_totals = call_failed ? "atomicity" : "accounting";
     if (subject != checker->subject)

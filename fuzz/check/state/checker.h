@@ -33,6 +33,7 @@ struct bph_checker {
     uint32_t traits;                    /* with those that are implied */
     bool is_bootmem;
     bool is_retired;
+    bool is_finishing; /* the run has made its last call */
     struct bp_setup setup;
     uint64_t granularity;
     uint64_t top;             /* no range ends above this, unless it is UINT64_MAX */

@@ -40,7 +40,9 @@ static int shrink_file(const char *path, struct bph_test_file *loaded)
 {
     size_t target = 0;
     bph_share_progress();
+    bph_progress->is_reported_by_parent = true;
     enum bph_outcome outcome = find_failure(loaded, &target);
+    bph_progress->is_reported_by_parent = false;
     if (outcome == BPH_REFUSED) {
         bph_complain_of_refusal(path);
         return BPH_EXIT_BAD_INPUT;

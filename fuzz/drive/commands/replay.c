@@ -100,6 +100,8 @@ static struct files list_files(const struct bph_options *options, struct tally *
 static void replay_file(const struct bph_options *options, struct file file, struct tally *tally)
 {
     struct bph_test_file loaded;
+    bph_progress->step_number = 0;
+    bph_progress->outcome = BPH_HELD;
     enum bph_loading loading = bph_test_file_load(options, file.path, file.in_folder, &loaded);
     tally->passed_over += loading == BPH_PASSED_OVER;
     tally->unusable += loading == BPH_UNUSABLE;
@@ -165,9 +167,11 @@ int bph_replay(const struct bph_options *options)
     struct tally *tally = bph_shared_memory(sizeof *tally);
     struct files files = list_files(options, tally);
     bph_share_progress();
+    bph_progress->is_reported_by_parent = true;
     for (; tally->next < files.count; tally->next++) {
         pid_t child = bph_fork(false);
         if (child == 0) {
+            bpm_before_giving_up = bph_give_up;
             setvbuf(stdout, NULL, _IOLBF, 0);
             signal(SIGPIPE, SIG_IGN); /* a reader that leaves is no crash of the subject */
             for (; tally->next < files.count && !ferror(stdout); tally->next++)
@@ -181,6 +185,8 @@ int bph_replay(const struct bph_options *options)
         int status = bph_watch(child, hang_ms, &died_in_run);
         if (died_in_run)
             bph_report(stderr, tally->subject, files.at[tally->next].path);
+        else if (status != 0 && bph_progress->outcome == BPH_REFUSED && tally->next < files.count)
+            bph_complain_of_refusal(files.at[tally->next].path);
         else if (status != 0)
             fprintf(stderr, "%s: the replay ended with status %d\n", options->program, status);
         tally->findings += died_in_run;

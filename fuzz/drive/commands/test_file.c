@@ -1,4 +1,5 @@
 #include "test_file.h"
+#include "trace/pasted.h"
 #include "trace/syntax.h"
 #include "trace/trace.h"
 
@@ -35,9 +36,9 @@ static bool begins_as_trace(const struct bph_text *text)
 {
     struct bph_span line;
     for (size_t offset = 0; bph_text_line(text, &offset, &line);) {
-        size_t blanks = strspn(line.start, " \t");
-        if (blanks < line.size && line.start[blanks] != '#')
-            return strncasecmp(line.start + blanks, BPH_TRACE_MAGIC, strlen(BPH_TRACE_MAGIC)) == 0;
+        bph_unquote(&line);
+        if (line.size && line.start[0] != '#' && !bph_is_fence(line))
+            return strncasecmp(line.start, BPH_TRACE_MAGIC, strlen(BPH_TRACE_MAGIC)) == 0;
     }
     return false;
 }
@@ -46,6 +47,7 @@ static enum bph_loading load_trace(const struct bph_targets *targets, const char
                                    bool in_folder, struct bph_test_file *loaded)
 {
     bph_text_decode(&loaded->bytes);
+    bph_drop_colours(&loaded->bytes);
     if (in_folder && !is_named_as_trace(path) && !begins_as_trace(&loaded->bytes))
         return BPH_PASSED_OVER;
     struct bph_trace_error error;
@@ -67,6 +69,33 @@ static enum bph_loading load_trace(const struct bph_targets *targets, const char
     return BPH_UNUSABLE;
 }
 
+/* The format's name, if the file is compressed or an archive. Any bytes would run as an input. */
+static const char *packing_of(const struct bph_text *file)
+{
+    static const struct {
+        const char *name;
+        const char *mark;
+        size_t size;
+    } formats[] = {
+        {"gzip", "\x1f\x8b\x08", 3},
+        {"xz", "\xfd\x37zXZ\0", 6},
+        {"zstd", "\x28\xb5\x2f\xfd", 4},
+        {"bzip2", "BZh", 3},
+        {"zip", "PK\x03\x04", 4},
+        {"7z", "7z\xbc\xaf\x27\x1c", 6},
+        {"lz4", "\x04\x22\x4d\x18", 4},
+        {"lzip", "LZIP\x01", 5},
+        {"lzop", "\x89LZO\0", 5},
+        {"rar", "Rar!\x1a\x07", 6},
+        {"lzma", "\x5d\0\0\x80\0\xff\xff\xff\xff", 9},
+    };
+    for (size_t i = 0; i < BPH_COUNT(formats); i++)
+        if (file->size >= formats[i].size &&
+            memcmp(file->bytes, formats[i].mark, formats[i].size) == 0)
+            return formats[i].name;
+    return NULL;
+}
+
 enum bph_loading bph_test_file_load(const struct bph_options *options, const char *path,
                                     bool in_folder, struct bph_test_file *loaded)
 {
@@ -78,6 +107,12 @@ enum bph_loading bph_test_file_load(const struct bph_options *options, const cha
     loaded->kind = must_be_trace ? BPH_TRACE : bph_kind_of(data, loaded->bytes.size);
     if (loaded->kind == BPH_NEWER_INPUT)
         cause = "this fuzzer input has a version that this program does not know";
+    char advice[64];
+    if (packing_of(&loaded->bytes)) {
+        snprintf(advice, sizeof advice, "this is packed with %s; unpack it first",
+                 packing_of(&loaded->bytes));
+        cause = advice;
+    }
     if (cause) {
         bph_complain(path, 0, cause);
         return BPH_UNUSABLE;

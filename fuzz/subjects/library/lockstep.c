@@ -43,12 +43,22 @@ static void reserve_bitmaps(struct bph_run *run)
             follow(run->partner, call_on_range(BP_OP_RESERVE, bitmaps->at[i]));
 }
 
-static bool has_node(const struct bpm_ranges *nodes, int32_t nid)
+/* The first from this one on, wrapping to 0. Among one more than there are nodes, one is unused. */
+static int32_t unused_nid(const struct bpm_ranges *nodes, int32_t first)
 {
-    for (size_t i = 0; i < nodes->count; i++)
-        if (nodes->at[i].nid == nid)
-            return true;
-    return false;
+    static bool is_used[BPM_MAX_NODES + 1];
+    if (first < 0)
+        return first;
+    memset(is_used, 0, nodes->count + 1);
+    for (size_t i = 0; i < nodes->count; i++) {
+        uint32_t distance = ((uint32_t)nodes->at[i].nid - (uint32_t)first) & INT32_MAX;
+        if (distance <= nodes->count)
+            is_used[distance] = true;
+    }
+    uint32_t distance = 0;
+    while (is_used[distance])
+        distance++;
+    return (int32_t)(((uint32_t)first + distance) & INT32_MAX);
 }
 
 static struct bp_answer add_node(struct bph_run *run, struct bp_call call)
@@ -59,9 +69,7 @@ static struct bp_answer add_node(struct bph_run *run, struct bp_call call)
     if (is_free && span.base == span.end && !run->checker->is_retired)
         return bph_status_answer(BP_OK);
     if (is_free) {
-        int32_t nid = call.nid == BP_NO_NODE ? 0 : call.nid;
-        while (has_node(bph_memory(run->checker), nid))
-            nid = nid == INT32_MAX ? 0 : nid + 1;
+        int32_t nid = unused_nid(bph_memory(run->checker), call.nid == BP_NO_NODE ? 0 : call.nid);
         call = call_on_range(BP_OP_NODE, span);
         call.nid = nid;
     }
@@ -220,7 +228,7 @@ static struct bp_answer dispatch(struct bph_run *run, struct bp_call call, bool 
 struct bp_answer bph_lockstep_call(struct bph_run *run, struct bp_call call, bool by_bootmem)
 {
     struct bp_answer answer = dispatch(run, call, by_bootmem);
-    if (!run->checker->is_retired)
+    if (!run->checker->is_retired && bph_state_is_due(run->checker))
         compare_free_pages(run);
     return answer;
 }
