@@ -29,7 +29,7 @@ void bph_keep_counts(const struct bph_target *target, const char *folder)
 
 static bool write_counts(FILE *out)
 {
-    bph_counts_write(out);
+    bph_counts_write(out, subject);
     return !bph_lacks_success(out, subject, BPH_ENOUGH_INPUTS, BPH_ENOUGH_CHANCES);
 }
 

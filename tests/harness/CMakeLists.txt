@@ -2,9 +2,9 @@ if(NOT TARGET bootproof)
   return()
 endif()
 
-add_library(toy OBJECT toy.c)
+add_library(toy OBJECT toy.c heap.c)
 target_link_libraries(toy PUBLIC bootproof_harness_internal)
-foreach(name IN ITEMS input invariants model subjects text)
+foreach(name IN ITEMS fit input invariants model subjects text)
   bootproof_unit_test(harness_${name} SOURCES ${name}_test.c LIBRARIES toy)
 endforeach()
 

@@ -231,8 +231,25 @@ class OtherSubject(Case):
                 self.expect(0, TOY, "replay", shrunk, TOY_FAULT="")
                 self.expect(0, BOOTPROOF, "replay", shrunk)
 
+    def test_exhaust_states_its_bound_or_gives_a_shortest_trace(self):
+        out, errors = self.expect(0, TOY, "exhaust", "--depth=3", "--units", "2", TOY_FAULT="")
+        self.assertIn("every sequence of up to 3 calls holds, in units of 0x100 bytes\n"
+                      "  in  [0x0, 0x200)\n  and [0xfd00, 0xff00)\n", out)
+        self.assertRegex(errors, r"\nfree +[1-9]")
+        for fault, invariant, length in [("misalign", "alignment", 2), ("abort", "crash", 5)]:
+            trace, errors = self.expect(1, TOY, "exhaust", "--units=2", "--depth=5",
+                                        TOY_FAULT=fault)
+            self.assertIn(f"FINDING {invariant}: ", errors)
+            self.assertEqual(len(steps_of(trace)), length)
+            self.expect(1, TOY, "replay", self.write(trace), TOY_FAULT=fault)
+        for options, cause in [(["--depth"], "from 1 to 64"), (["--units=17"], "from 1 to 16"),
+                               (["--unit", "3"], "power of two"), (["x"], "unknown option"),
+                               (["--unit", "1"], "granularity"), (["--unit=0x8000"], "not fit")]:
+            self.assertIn(cause, self.expect(2, TOY, "exhaust", *options)[1])
+
     def test_a_known_fault_is_passed_over_unless_asked_for(self):
-        out, _ = self.expect(0, TOY, "replay", self.input, TOY_FAULT="misalign known")
+        out, errors = self.expect(0, TOY, "replay", self.input, TOY_FAULT="misalign known")
+        self.assertRegex(errors, r"\nalloc( +\d+){4} +1\n")
         self.assertIn("1 run ended at a known fault", out)
         _, errors = self.expect(1, TOY, "shrink", self.input, TOY_FAULT="misalign known",
                                 BOOTPROOF_NO_KNOWN="1")
@@ -252,7 +269,9 @@ class Fuzzing(Case):
         return errors, sorted((self.folder / "found").glob("*"))
 
     def test_a_sound_subject_leaves_nothing(self):
-        self.assertEqual(self.fuzz(0, "")[1], [])
+        errors, paths = self.fuzz(0, "")
+        self.assertEqual(paths, [])
+        self.assertRegex(errors, r"\ncalls +made +succeeded +refused +declined +known\nadd +[1-9]")
 
     def test_each_kind_of_finding_is_saved_shrunk(self):
         for fault, invariant, status in [("misalign", "alignment", 77), ("assert", "crash", 77),

@@ -4,21 +4,6 @@
 
 #include <inttypes.h>
 
-static uint64_t hash_of_decodings(struct bph_target target)
-{
-    uint64_t hash = 0;
-    for (uint64_t seed = 0; seed < 400; seed++) {
-        assert_string_equal(run_random(target, seed, NULL), "none");
-        const struct bph_trace *trace = &bph_progress->decoded;
-        hash += trace->setup.page_size + trace->setup.default_align * 3 + trace->setup.capacity;
-        for (size_t i = 0; i < trace->count; i++)
-            for (enum bph_field field = 0; field <= BPH_STRIDE; field++)
-                hash = (hash ^ hash >> 32) * UINT64_C(0x100000001b3) +
-                       bph_field(&trace->steps[i], field) + trace->steps[i].call.op;
-    }
-    return hash;
-}
-
 /* If this fails, stored inputs have changed their meaning. Add a version; do not change these. */
 static void version_1_decodes_as_it_always_has(void **state)
 {

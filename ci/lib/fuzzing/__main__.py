@@ -1,4 +1,4 @@
-"""Fuzzes the allocators, the trace reader and the log reader, or Linux's memblock.
+"""Fuzzes the allocators, the trace reader and the log reader, or one of Linux's allocators.
 
 A finding ends the run, and is saved as a shrunk trace whose path is printed.
 Exit status: 0 no finding, 1 a finding, 2 bad input or set-up."""
@@ -13,8 +13,8 @@ from fuzzing.counts import read_counts
 from fuzzing.engines import ENGINES
 from fuzzing.findings import Findings
 from fuzzing.merge import merge
-from fuzzing.targets import (CORPUS, LINUX, OWN_TARGETS, Programs, Target, linux_version,
-                             stored_seeds, workspace)
+from fuzzing.targets import (CORPUS, LINUX, OTHER_LINUX, OWN_TARGETS, Programs, Target,
+                             linux_version, stored_seeds, workspace)
 from project import BUILD, SetupError, run_main
 
 MAX_SEED = 2**31 - 1
@@ -24,9 +24,11 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="ci/fuzz", description=__doc__, allow_abbrev=False,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
+    of_linux = [target.name for target in (LINUX, *OTHER_LINUX)]
     add("--engine", choices=list(ENGINES), help="default: both, side by side if there are cores")
-    add("--target", choices=[target.name for target in (*OWN_TARGETS, LINUX)], metavar="NAME",
-        help=f"one of {', '.join(target.name for target in OWN_TARGETS)}; default: all")
+    add("--target", choices=[target.name for target in OWN_TARGETS] + of_linux, metavar="NAME",
+        help=f"one of {', '.join(target.name for target in OWN_TARGETS)}; default: all. "
+        f"With --linux, memblock or one of {', '.join(target.name for target in OTHER_LINUX)}")
     budget = parser.add_mutually_exclusive_group().add_argument
     budget("--seconds", type=whole_number(1, 10**8), metavar="N",
            help="the whole budget for all engines and targets, after the build; default: 60")
@@ -40,15 +42,15 @@ def parse_arguments() -> argparse.Namespace:
     add("--seed", type=whole_number(0, MAX_SEED), metavar="N",
         help="fix the engines' choices, and leave out what earlier runs discovered")
     add("--empty-corpus", action="store_true", help="start with no inputs at all")
-    add("--linux", type=folder, metavar="TREE", help="fuzz the mm/memblock.c of this kernel tree")
+    add("--linux", type=folder, metavar="TREE", help="fuzz an allocator of this kernel tree")
     add("--no-known", action="store_true",
         help="report Linux's known faults too, and use the whole budget to list each finding")
     add("--out", type=Path, default=BUILD / "fuzzing", metavar="FOLDER",
         help="for findings, logs and discovered inputs; default: build/fuzzing")
     arguments = parser.parse_args()
-    if not arguments.linux and (arguments.no_known or arguments.target == LINUX.name):
-        parser.error("--no-known and --target linux need --linux TREE")
-    if arguments.linux and arguments.target not in (None, LINUX.name, "memblock"):
+    if not arguments.linux and (arguments.no_known or arguments.target in of_linux):
+        parser.error("--no-known and the targets of Linux need --linux TREE")
+    if arguments.linux and arguments.target not in (None, "memblock", *of_linux):
         parser.error(f"Linux has no {arguments.target} target")
     if arguments.linux and arguments.out.resolve().is_relative_to(arguments.linux):
         if not BUILD.is_relative_to(arguments.linux):
@@ -90,7 +92,11 @@ def fuzz(arguments: argparse.Namespace, targets: list[Target], engines: list[str
 
 def main() -> int:
     arguments = parse_arguments()
-    targets = [LINUX] if arguments.linux else [
+    others = [target for target in OTHER_LINUX if target.name == arguments.target]
+    for target in others:
+        if not (arguments.linux / OTHER_LINUX[target]).is_file():
+            raise SetupError(f"{arguments.linux} has no {OTHER_LINUX[target]}")
+    targets = (others or [LINUX]) if arguments.linux else [
         target for target in OWN_TARGETS if arguments.target in (None, target.name)]
     engines = [arguments.engine] if arguments.engine else list(ENGINES)
     if arguments.merge is not None:

@@ -45,6 +45,13 @@ OWN_TARGETS = [
     Target("log", 1, ("logs/*.txt",)),
 ]
 LINUX = Target("linux", 1, ("linux/inputs/*", "inputs/memblock/*"), "linux/inputs", "memblock")
+# Linux's other allocators, each with its source.
+OTHER_LINUX = {Target(name, 1, (), allocator="memblock"): source for name, source in [
+    ("genalloc", "lib/genalloc.c"),
+    ("rheap", "arch/powerpc/lib/rheap.c"),
+    ("hyp", "arch/arm64/kvm/hyp/nvhe/page_alloc.c"),
+    ("octeon", "arch/mips/cavium-octeon/executive/cvmx-bootmem.c"),
+]}
 
 
 def cores() -> int:

@@ -11,17 +11,20 @@ void bph_count_privately(void)
     bph_counts = &private_counts;
 }
 
+static void add_counts(struct bph_call_counts *sum, const struct bph_call_counts *counts)
+{
+    sum->made += counts->made;
+    sum->succeeded += counts->succeeded;
+    sum->refused += counts->refused;
+    sum->declined += counts->declined;
+    sum->known += counts->known;
+}
+
 struct bph_call_counts bph_counts_total(void)
 {
     struct bph_call_counts total = {0};
-    for (unsigned op = 0; op < BPH_OP_LIMIT; op++) {
-        const struct bph_call_counts *counts = &bph_counts->of[op];
-        total.made += counts->made;
-        total.succeeded += counts->succeeded;
-        total.refused += counts->refused;
-        total.declined += counts->declined;
-        total.known += counts->known;
-    }
+    for (unsigned op = 0; op < BPH_OP_LIMIT; op++)
+        add_counts(&total, &bph_counts->of[op]);
     return total;
 }
 
@@ -31,13 +34,20 @@ static void write_row(FILE *out, const char *name, struct bph_call_counts counts
             name, counts.made, counts.succeeded, counts.refused, counts.declined, counts.known);
 }
 
-void bph_counts_write(FILE *out)
+void bph_counts_write(FILE *out, const struct bp_subject *subject)
 {
     fprintf(out, "%-13s %11s %11s %11s %11s %11s\n", "calls", "made", "succeeded", "refused",
             "declined", "known");
-    for (unsigned op = 0; op < BPH_OP_LIMIT; op++)
-        if (bph_counts->of[op].made || bph_counts->of[op].declined)
-            write_row(out, bph_syntax_of(op)->name, bph_counts->of[op]);
+    struct bph_call_counts unsupported = {0};
+    for (unsigned op = 0; op < BPH_OP_LIMIT; op++) {
+        const struct bph_call_counts *counts = &bph_counts->of[op];
+        if (counts->made || (counts->declined && bph_supports(subject, op)))
+            write_row(out, bph_syntax_of(op)->name, *counts);
+        else
+            add_counts(&unsupported, counts);
+    }
+    if (unsupported.declined)
+        write_row(out, "unsupported", unsupported);
     write_row(out, "all", bph_counts_total());
 }
 

@@ -26,7 +26,7 @@ extern struct bph_counts *bph_counts;
 void bph_count_privately(void);
 
 struct bph_call_counts bph_counts_total(void);
-void bph_counts_write(FILE *out);
+void bph_counts_write(FILE *out, const struct bp_subject *subject);
 
 /* What makes a run long enough for no success to be a finding. A few inputs are somebody's chosen
  * cases, and may well be all refusals. */

@@ -100,10 +100,17 @@ static bool keeps_narrow_rules(const struct bph_checker *checker, struct bp_call
     return true;
 }
 
+static uint64_t usual_align(const struct bph_checker *checker)
+{
+    uint64_t align = (uint64_t)bpm_max(checker->setup.default_align, checker->granularity);
+    uint64_t most = checker->subject->max_align;
+    return most && most < align ? most : align;
+}
+
 static bool suits_other_subject(const struct bph_checker *checker, struct bp_call *call)
 {
     if (call->align == 0 && (bph_places(call) || call->op == BP_OP_TRIM))
-        call->align = (uint64_t)bpm_max(checker->setup.default_align, checker->granularity);
+        call->align = usual_align(checker);
     if (call->op == BP_OP_RELEASE)
         call->value = checker->subject->max_order;
     if (call->op == BP_OP_ALLOW_RESIZE && call->value != BPH_ENOUGH)

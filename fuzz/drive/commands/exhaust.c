@@ -45,7 +45,7 @@ static int exhaust_target(const struct bph_options *options, const struct bph_ta
     bool died_in_run = false;
     int status = bph_watch(child, hang_ms, &died_in_run);
     if (bph_counts->inputs)
-        bph_counts_write(stderr);
+        bph_counts_write(stderr, target->subject);
     if (bph_progress->outcome == BPH_FOUND) {
         bph_report(stderr, target->name, NULL);
         bph_write_finding(stdout, target, &bph_progress->decoded);

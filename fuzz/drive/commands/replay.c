@@ -129,14 +129,15 @@ static void print_count(FILE *out, const char *before, uint64_t count, const cha
 
 static void print_tally(FILE *out, const struct tally *tally)
 {
+    struct bph_call_counts total = bph_counts_total();
     print_count(out, "", tally->traces, "trace", "");
     print_count(out, ", ", tally->inputs, "fuzzer input", "");
-    print_count(out, ", ", bph_counts_total().made, "call", " checked");
+    print_count(out, ", ", total.succeeded + total.refused, "call", " checked");
     print_count(out, ": ", tally->findings, "finding", "");
     if (tally->known)
         print_count(out, "; ", tally->known, "run", " ended at a known fault");
-    if (bph_counts_total().declined)
-        print_count(out, "; ", bph_counts_total().declined, "call", " not taken by the subject");
+    if (total.declined)
+        print_count(out, "; ", total.declined, "call", " not taken by the subject");
     if (tally->passed_over)
         print_count(out, "; ", tally->passed_over, "other file", " passed over");
     if (tally->unusable)
@@ -147,10 +148,11 @@ static void print_tally(FILE *out, const struct tally *tally)
 static void close_with_counts(const struct bph_options *options, struct tally *tally)
 {
     const struct bph_targets *targets = options->targets;
-    bph_counts_write(stderr);
+    const struct bp_subject *subject = targets->at[targets->first_for_inputs].subject;
+    bph_counts_write(stderr, subject);
     if (targets->count_for_inputs == 1)
-        tally->findings += bph_lacks_success(stderr, targets->at[targets->first_for_inputs].subject,
-                                             BPH_ENOUGH_INPUTS, BPH_ENOUGH_CHANCES);
+        tally->findings +=
+            bph_lacks_success(stderr, subject, BPH_ENOUGH_INPUTS, BPH_ENOUGH_CHANCES);
     print_tally(options->prints ? stderr : stdout, tally);
 }
 

@@ -195,7 +195,7 @@ void bph_probe(struct bph_decoder *decoder, unsigned op)
 {
     const struct bph_odds counts_blocks = {1, .in = 4, .from = 3};
     bph_free_all(decoder, op);
-    if (decoder->view->blocks.count)
+    if (decoder->view->blocks.count || !bph_can(decoder, op))
         return;
     if (bph_hits(bph_next_byte(decoder), counts_blocks))
         fill_with_equal_blocks(decoder);

@@ -14,3 +14,29 @@ set_property(SOURCE memblock/machine.c PROPERTY COMPILE_OPTIONS $<${in_libfuzzer
 
 add_executable(linux_confirm EXCLUDE_FROM_ALL memblock/confirm.c ${linux_sources})
 target_compile_options(linux_confirm PRIVATE ${linux_options})
+
+# The other allocators, as far as the tree has them. Each has an adapter, others/NAME.c.
+function(add_other name source)
+  if(NOT EXISTS "${BOOTPROOF_LINUX}/${source}")
+    return()
+  endif()
+  _bootproof_copy_from_linux(${name} "${BOOTPROOF_LINUX}" ${source} ${ARGN})
+  set(sources ${linux_copy}/${source} shim/services.c)
+  set_source_files_properties(${linux_copy}/${source} PROPERTIES COMPILE_OPTIONS
+    "${_bootproof_linux_flags};-includeshim/services.h")
+  bootproof_add_harness(${name} SOURCES ${sources} others/${name}.c OPTIONS ${linux_options}
+    EXCLUDE_FROM_ALL)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/others/${name}_confirm.c)
+    add_executable(${name}_confirm EXCLUDE_FROM_ALL ${sources} others/${name}_confirm.c)
+    target_compile_options(${name}_confirm PRIVATE ${linux_options})
+  endif()
+endfunction()
+
+set_property(SOURCE shim/services.c PROPERTY COMPILE_OPTIONS
+  $<$<STREQUAL:$<TARGET_PROPERTY:NAME>,genalloc_libfuzzer>:-fno-sanitize=fuzzer>)
+add_other(genalloc lib/genalloc.c include/linux/genalloc.h)
+add_other(rheap arch/powerpc/lib/rheap.c arch/powerpc/include/asm/rheap.h)
+add_other(hyp arch/arm64/kvm/hyp/nvhe/page_alloc.c arch/arm64/kvm/hyp/include/nvhe/gfp.h
+  arch/arm64/kvm/hyp/include/nvhe/memory.h)
+add_other(octeon arch/mips/cavium-octeon/executive/cvmx-bootmem.c
+  arch/mips/include/asm/octeon/cvmx-bootmem.h)

@@ -1,31 +1,41 @@
-include_guard()
+set(_bootproof_linux_flags -w -std=gnu11 -fno-strict-aliasing -fno-strict-overflow)
 
-# bootproof_linux_sources(NAME TREE)
-#
-# Sets linux_sources and linux_options, which build TREE's unchanged mm/memblock.c. The tree is only
-# read. Two of its files are copied to the build folder, away from the kernel's other headers, and
-# again whenever they change.
-function(bootproof_linux_sources name tree)
-  set(here ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/memblock)
+# Copies a source and its own headers from a tree, which is only read, and again whenever they
+# change. Every other header that they include becomes an empty file. Sets linux_copy to the folder,
+# and linux_options to the flags that find it and the shim.
+function(_bootproof_copy_from_linux name tree)
   set(copy ${CMAKE_CURRENT_BINARY_DIR}/${name}-tree)
-  foreach(file mm/memblock.c include/linux/memblock.h)
+  list(TRANSFORM ARGN REPLACE "^.*include/" "include/" OUTPUT_VARIABLE places)
+  foreach(file place IN ZIP_LISTS ARGN places)
     if(NOT EXISTS "${tree}/${file}")
       message(FATAL_ERROR "${tree} is not a Linux tree: it has no ${file}")
     endif()
-    configure_file("${tree}/${file}" ${copy}/${file} COPYONLY)
+    configure_file("${tree}/${file}" ${copy}/${place} COPYONLY)
     file(STRINGS "${tree}/${file}" includes REGEX "^#[ \t]*include")
     foreach(line IN LISTS includes)
-      if(line MATCHES "[<\"]([a-zA-Z0-9_/-]+\\.h)" AND NOT CMAKE_MATCH_1 STREQUAL linux/memblock.h)
-        file(CONFIGURE OUTPUT ${copy}/include/${CMAKE_MATCH_1} CONTENT "")
+      if(line MATCHES "[<\"]([a-zA-Z0-9_/-]+\\.h)")
+        if(NOT include/${CMAKE_MATCH_1} IN_LIST places)
+          file(CONFIGURE OUTPUT ${copy}/include/${CMAKE_MATCH_1} CONTENT "")
+        endif()
       endif()
     endforeach()
   endforeach()
-
-  set_source_files_properties(${here}/kernel.c PROPERTIES COMPILE_OPTIONS
-    "-w;-std=gnu11;-fno-strict-aliasing;-fno-strict-overflow")
-  set(linux_sources ${here}/kernel.c ${here}/machine.c PARENT_SCOPE)
+  set(linux_copy ${copy} PARENT_SCOPE)
   # An empty linux/errno.h or the like must not hide the C library's, so the copies come last.
-  set(linux_options -I${here} -idirafter${copy} -idirafter${copy}/include PARENT_SCOPE)
+  set(linux_options -I${CMAKE_CURRENT_FUNCTION_LIST_DIR} -idirafter${copy}
+    -idirafter${copy}/include PARENT_SCOPE)
+endfunction()
+
+# bootproof_linux_sources(NAME TREE)
+#
+# Sets linux_sources and linux_options, which build TREE's unchanged mm/memblock.c.
+function(bootproof_linux_sources name tree)
+  set(here ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/memblock)
+  _bootproof_copy_from_linux(${name} "${tree}" mm/memblock.c include/linux/memblock.h)
+  set_source_files_properties(${here}/kernel.c PROPERTIES COMPILE_OPTIONS
+    "${_bootproof_linux_flags}")
+  set(linux_sources ${here}/kernel.c ${here}/machine.c PARENT_SCOPE)
+  set(linux_options -I${here} ${linux_options} PARENT_SCOPE)
 endfunction()
 
 # bootproof_linux_kernel(NAME TREE)

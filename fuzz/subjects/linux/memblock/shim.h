@@ -4,13 +4,7 @@
 #define BOOTPROOF_LINUX_SHIM_H
 
 #include "machine.h"
-
-#include <ctype.h>
-#include <errno.h>
-#include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "shim/core.h"
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the kernel chose these names. */
 
@@ -20,42 +14,7 @@
 #define INIT_MEMBLOCK_MEMORY_REGIONS LINUX_MAX_CAPACITY
 #define INIT_MEMBLOCK_RESERVED_REGIONS LINUX_MAX_CAPACITY
 
-typedef uint32_t u32;
-typedef uint64_t u64;
-typedef uint64_t phys_addr_t;
-#define PHYS_ADDR_MAX UINT64_MAX
-#define U64_MAX UINT64_MAX
-
-#define __init
-#define __initdata
-#define __meminit
-#define __meminitdata
-#define __refdata
-#define EXPORT_SYMBOL(name)
-#define EXPORT_SYMBOL_GPL(name)
-#define early_param(name, function)
-#define __setup(name, function)
-
-/* Arithmetic. It wraps where the kernel's does. No argument in memblock.c has side effects. */
-#define min(a, b) ((a) < (b) ? (a) : (b))
-#define max(a, b) ((a) < (b) ? (b) : (a))
-#define min_t(type, a, b) min((type)(a), (type)(b))
-#define max_t(type, a, b) max((type)(a), (type)(b))
-#define clamp(value, low, high) ((value) < (high) ? max(value, low) : (high))
-#define round_down(value, unit) ((value) & (0 - (u64)(unit)))
-#define round_up(value, unit) round_down((value) + ((u64)(unit)-1), unit)
-/* Linux 6.1 passes 0, for which the kernel promises nothing. */
-#define __ffs(word) ((word) ? (unsigned long)__builtin_ctzl(word) : 64UL)
-
 #define PAGE_SHIFT linux_machine.page_shift
-#define PAGE_SIZE (1UL << PAGE_SHIFT)
-#define PAGE_MASK (0 - PAGE_SIZE)
-#define PAGE_ALIGN(address) round_up(address, PAGE_SIZE)
-#define PAGE_ALIGN_DOWN(address) round_down(address, PAGE_SIZE)
-#define PFN_UP(address) (PAGE_ALIGN(address) >> PAGE_SHIFT)
-#define PFN_DOWN(address) ((address) >> PAGE_SHIFT)
-#define PHYS_PFN(address) PFN_DOWN(address)
-#define PFN_PHYS(frame) ((u64)(frame) << PAGE_SHIFT)
 #define MAX_PAGE_ORDER ((int)linux_machine.max_order)
 #define MAX_ORDER (MAX_PAGE_ORDER + 1)
 #define SMP_CACHE_BYTES linux_machine.default_align
