@@ -2,8 +2,6 @@
 #include "invariants/invariants.h"
 #include "trace/syntax.h"
 
-#include <string.h>
-
 #define ALL_WIDENING_TRAITS                                                                        \
     (BP_TAKES_LIMIT | BP_TAKES_MIN | BP_TAKES_GOAL | BP_TAKES_NODES | BP_TAKES_FLAGS |             \
      BP_TAKES_EMPTY | BP_TAKES_TOP)
@@ -34,7 +32,8 @@ void bph_checker_start(struct bph_checker *checker, const struct bp_subject *sub
     checker->reference = reference;
     checker->traits = traits_of(subject);
     checker->is_bootmem = subject->family == BP_LIKE_BOOTMEM;
-    checker->is_retired = checker->is_finishing = false;
+    checker->is_retired = checker->is_finishing = checker->has_snapshot = false;
+    checker->states_checked = 0;
     checker->setup = setup;
     checker->granularity = subject->granularity ? subject->granularity : 1;
     checker->top = top_of(checker);
@@ -92,8 +91,9 @@ static bool may_be_full(const struct bph_checker *checker, const struct bp_call 
 
 static bool same_answer(const struct bp_answer *a, const struct bp_answer *b)
 {
-    return a->status == b->status && a->value == b->value &&
-           memcmp(&a->region, &b->region, sizeof a->region) == 0;
+    return a->status == b->status && a->value == b->value && a->region.base == b->region.base &&
+           a->region.end == b->region.end && a->region.nid == b->region.nid &&
+           a->region.flags == b->region.flags;
 }
 
 __attribute__((noreturn)) static void reject_answer(const struct bp_call *call,
@@ -191,6 +191,17 @@ static void start_picture(const struct bph_checker *checker, const struct bp_cal
         bph_picture_range("call", bpm_range(call->base, call->size ? call->size : 1));
 }
 
+static bool is_query(const struct bp_call *call)
+{
+    return bph_syntax_of(call->op)->gives != BPH_GIVES_STATUS ||
+           (unsigned)call->op >= BPH_FIRST_PRIVATE_OP;
+}
+
+static uint64_t changes_of(const struct bph_checker *checker)
+{
+    return checker->memblock.changes + checker->bootmem.changes + checker->is_retired;
+}
+
 static struct bp_answer ask(struct bph_checker *checker, const struct bp_call *call)
 {
     bool has_arena = checker->subject->arena_size;
@@ -218,6 +229,13 @@ struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_cal
     if (takes_block)
         place = bph_expected_place(checker, call);
 
+    bool may_change =
+        expected.status == BP_OK &&
+        (takes_block ? place.status == BP_OK && call->op != BP_OP_FIND : !is_query(call));
+    if (checker->snapshot && !checker->has_snapshot && !may_change && checker->states_checked)
+        checker->has_snapshot = checker->snapshot(true);
+    uint64_t changes = changes_of(checker);
+
     struct bp_answer actual = ask(checker, call);
     if (must_refuse && actual.status == BP_OK)
         bp_fail("refusal", "expected a refusal, but got ok");
@@ -243,6 +261,11 @@ struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_cal
     if (checker->is_retired && !conforms)
         return actual;
     bph_check_metadata(checker, call);
+    /* The same bytes would give the same answers, to a model that is the same too. */
+    if (checker->has_snapshot && changes == changes_of(checker) && checker->snapshot(false))
+        return actual;
+    checker->has_snapshot = false;
+    checker->states_checked++;
     bph_check_state(checker, checker->subject, actual.status != BP_OK);
     if (checker->reference)
         bph_check_state(checker, checker->reference, false);

@@ -193,6 +193,8 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
 {
     static struct bph_checker checkers[2];
     struct bph_run run = {target, &checkers[0], target->partner ? &checkers[1] : NULL, .log = log};
+    for (size_t i = 0; i < BPH_COUNT(checkers); i++)
+        checkers[i].snapshot = target->snapshots[i];
     bph_progress->outcome = BPH_HELD;
     bph_progress->step_number = e820_count = 0;
     bph_progress->finding.known[0] = '\0';

@@ -11,9 +11,10 @@ struct bph_run;
 struct bph_target {
     const char *name;
     enum bph_allocator allocator;
-    const struct bp_subject *subject;   /* in lockstep, the bootmem */
-    const struct bp_subject *partner;   /* in lockstep, the memblock */
-    const struct bp_subject *reference; /* what BP_BESIDE_MEMBLOCK asks for */
+    const struct bp_subject *subject;    /* in lockstep, the bootmem */
+    const struct bp_subject *partner;    /* in lockstep, the memblock */
+    const struct bp_subject *reference;  /* what BP_BESIDE_MEMBLOCK asks for */
+    bph_snapshot_function *snapshots[2]; /* of the subject and the partner; may be NULL */
     /* In lockstep, puts a call to both. */
     struct bp_answer (*call_both)(struct bph_run *run, struct bp_call call, bool by_bootmem);
 };
@@ -30,6 +31,7 @@ struct bph_run {
     struct bph_checker *partner;
     FILE *log; /* if not NULL, is sent each step with its result */
     struct bp_answer last_answer;
+    uint64_t states_compared; /* in lockstep: the sum of states_checked at the last comparison */
 };
 
 bool bph_target_has_op(const struct bph_target *target, unsigned op);

@@ -131,12 +131,16 @@ bool bph_has_argument(enum bph_allocator allocator, const struct bph_argument *a
     return !(argument->not_for >> allocator & 1);
 }
 
-struct bph_step bph_plain_step(unsigned op)
+const struct bph_step *bph_plain_step_of(unsigned op)
 {
-    struct bph_step step = {.call = {.op = (enum bp_op)op, .nid = BP_NO_NODE}, .repeat = 1};
+    static struct bph_step steps[BPH_OP_LIMIT];
+    struct bph_step *step = &steps[op];
+    if (step->repeat)
+        return step;
+    *step = (struct bph_step){.call = {.op = (enum bp_op)op, .nid = BP_NO_NODE}, .repeat = 1};
     for (const struct bph_argument *const *each = operations[op].arguments; *each; each++)
         if ((*each)->fallback)
-            bph_set_field(&step, (*each)->field, (*each)->fallback);
+            bph_set_field(step, (*each)->field, (*each)->fallback);
     return step;
 }
 

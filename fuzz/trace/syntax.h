@@ -48,7 +48,12 @@ bool bph_has_op(enum bph_allocator allocator, unsigned op);
 bool bph_has_argument(enum bph_allocator allocator, const struct bph_argument *argument);
 
 /* A step with no argument given. */
-struct bph_step bph_plain_step(unsigned op);
+const struct bph_step *bph_plain_step_of(unsigned op);
+
+static inline struct bph_step bph_plain_step(unsigned op)
+{
+    return *bph_plain_step_of(op);
+}
 
 /* What a step's argument is if the trace leaves it out. */
 uint64_t bph_fallback(const struct bph_step *step, const struct bph_argument *argument);

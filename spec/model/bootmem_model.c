@@ -58,6 +58,7 @@ void bpm_bootmem_add(struct bpm_bootmem *bm, struct bpm_new_node node)
     bpm_change(&bm->memory, BPM_ADD, span);
     bpm_change(&bm->owned, BPM_ADD, bpm_between(span.base, span.end));
     bpm_change(&bm->bitmaps, BPM_ADD, bitmap_pages(bm, node));
+    bm->changes++;
 }
 
 enum bp_status bpm_bootmem_may_free(const struct bpm_bootmem *bm, struct bp_region range)
@@ -97,6 +98,7 @@ void bpm_bootmem_free(struct bpm_bootmem *bm, struct bp_region range)
     }
     bpm_change(&bm->owned, BPM_ERASE, pages);
     stop_sharing(bm, pages);
+    bm->changes++;
 }
 
 void bpm_bootmem_reserve(struct bpm_bootmem *bm, struct bp_region range)
@@ -105,6 +107,7 @@ void bpm_bootmem_reserve(struct bpm_bootmem *bm, struct bp_region range)
     bpm_change(&bm->free, BPM_ERASE, pages);
     bpm_change(&bm->owned, BPM_ADD, pages);
     stop_sharing(bm, pages);
+    bm->changes++;
 }
 
 void bpm_bootmem_take(struct bpm_bootmem *bm, struct bp_region block)
@@ -119,6 +122,7 @@ void bpm_bootmem_take(struct bpm_bootmem *bm, struct bp_region block)
         }
     }
     bm->has_allocated = true;
+    bm->changes++;
 }
 
 #define NOWHERE (-1)
@@ -126,7 +130,9 @@ void bpm_bootmem_take(struct bpm_bootmem *bm, struct bp_region block)
 static bpm_wide lowest_run(const struct bpm_ranges *usable, bpm_wide floor, bpm_wide ceiling,
                            bpm_wide size, bpm_wide align)
 {
-    for (size_t i = 0; i < usable->count; i++) {
+    for (size_t i = 0; i < usable->count && usable->at[i].base < ceiling; i++) {
+        if (usable->at[i].end <= floor)
+            continue;
         bpm_wide base = bpm_round_up(bpm_max(usable->at[i].base, floor), align);
         if (base + size <= bpm_min(usable->at[i].end, ceiling))
             return base;
@@ -148,7 +154,7 @@ static bpm_wide place_in(const struct bpm_bootmem *bm, const struct bpm_ranges *
     bpm_wide base = goal_applies ? goal : node->span.base;
 
     bpm_wide run = lowest_run(usable, bpm_max(base, node->hint), ceiling, size, align);
-    if (run == NOWHERE)
+    if (run == NOWHERE && node->hint > base)
         run = lowest_run(usable, base, ceiling, size, align);
 
     bpm_wide packed = bpm_round_up(node->shared_from, align);
@@ -171,12 +177,15 @@ static bpm_wide place_in_any(const struct bpm_bootmem *bm, const struct bpm_rang
 
 struct bp_result bpm_bootmem_find(const struct bpm_bootmem *bm, struct bp_request request)
 {
-    static struct bpm_ranges usable;
-    bpm_subtract(&usable, &bm->free, &bm->bitmaps);
-    bpm_wide place = place_in_any(bm, &usable, request);
-    request.goal = 0;
-    if (place == NOWHERE)
-        place = place_in_any(bm, &usable, request);
+    static struct bpm_ranges without_bitmaps;
+    const struct bpm_ranges *usable = bm->bitmaps.count ? &without_bitmaps : &bm->free;
+    if (bm->bitmaps.count)
+        bpm_subtract(&without_bitmaps, &bm->free, &bm->bitmaps);
+    bpm_wide place = place_in_any(bm, usable, request);
+    if (place == NOWHERE && request.goal) {
+        request.goal = 0;
+        place = place_in_any(bm, usable, request);
+    }
     if (place == NOWHERE)
         return (struct bp_result){BP_NOMEM, 0};
     return (struct bp_result){BP_OK, (uint64_t)place};

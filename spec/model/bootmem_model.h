@@ -22,6 +22,7 @@ struct bpm_bootmem {
     uint64_t page_size;
     uint64_t default_align;
     size_t capacity;
+    uint64_t changes; /* counts up whenever a set may have changed */
     bool has_allocated;
     struct bpm_node nodes[BPM_MAX_NODES]; /* one for each region of memory, in its order */
 };

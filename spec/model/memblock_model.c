@@ -17,9 +17,49 @@ void bpm_memblock_start(struct bpm_memblock *mb, uint64_t page_size, uint64_t de
     *mb = fresh;
 }
 
-static void update_free(struct bpm_memblock *mb)
+static void count_free_pages(struct bpm_memblock *mb)
+{
+    uint64_t in_page = mb->page_size - 1;
+    uint64_t bytes = 0;
+    for (size_t i = 0, count = mb->free.count; i < count; i++) {
+        const struct bp_region *range = &mb->free.at[i];
+        uint64_t skipped = (0 - range->base) & in_page;
+        uint64_t size = range->end - range->base;
+        if (size > skipped && !(range->flags & BP_NOMAP))
+            bytes += (size - skipped) & ~in_page;
+    }
+    mb->free_pages = bytes / mb->page_size;
+}
+
+static void update_all(struct bpm_memblock *mb)
 {
     bpm_subtract(&mb->free, &mb->sets[BP_MEMORY], &mb->sets[BP_RESERVED]);
+    for (size_t set = 0; set < BPM_SETS; set++)
+        mb->totals[set] = bpm_total(&mb->sets[set]);
+    count_free_pages(mb);
+    mb->changes++;
+}
+
+/* As update_all, after one set has changed in one range. */
+static void update_range(struct bpm_memblock *mb, enum bp_set set, enum bpm_change change,
+                         struct bp_region range)
+{
+    static struct bpm_ranges fresh;
+    mb->changes++;
+    bool adds = change == BPM_ADD;
+    bool erases = change == BPM_ERASE;
+    if (set == BP_PHYSMEM || (set == BP_RESERVED && !adds && !erases))
+        return;
+    bool only_gains = set == BP_MEMORY ? adds : erases;
+    bool only_loses = set == BP_MEMORY ? erases : adds;
+    if (!only_gains)
+        bpm_change(&mb->free, BPM_ERASE, range);
+    fresh.count = 0;
+    if (!only_loses)
+        bpm_subtract_in(&fresh, &mb->sets[BP_MEMORY], &mb->sets[BP_RESERVED], range);
+    for (size_t i = 0; i < fresh.count; i++)
+        bpm_change(&mb->free, BPM_ADD, fresh.at[i]);
+    count_free_pages(mb);
 }
 
 uint32_t bpm_memblock_unusable(const struct bpm_memblock *mb)
@@ -110,7 +150,7 @@ static bool double_array(struct bpm_memblock *mb, enum bp_set set, struct bp_reg
 
     bpm_change(&mb->sets[BP_RESERVED], BPM_ADD, bpm_range(place.value, size));
     bpm_change(&mb->sets[BP_RESERVED], BPM_ERASE, mb->arrays[set]);
-    update_free(mb);
+    update_all(mb);
     mb->arrays[set] = bpm_range(place.value, size);
     mb->capacity[set] = capacity;
     mb->grants--;
@@ -128,10 +168,18 @@ static bool grow(struct bpm_memblock *mb, enum bp_set set, struct bp_region avoi
 enum bp_status bpm_memblock_change(struct bpm_memblock *mb, enum bp_set set, enum bpm_change change,
                                    struct bp_region range, struct bp_region avoid)
 {
-    while (!bpm_change_within(&mb->sets[set], change, range, mb->capacity[set]))
+    struct bpm_ranges *changed = &mb->sets[set];
+    uint64_t before = bpm_bytes_in(changed, range);
+    while (!bpm_change_within(changed, change, range, mb->capacity[set])) {
         if (!grow(mb, set, avoid))
             return BP_FULL;
-    update_free(mb);
+        before = bpm_bytes_in(changed, range);
+    }
+    uint64_t after = change == BPM_ADD ? range.end - range.base : change == BPM_ERASE ? 0 : before;
+    mb->totals[set] += after - before;
+    bool retags = change != BPM_ADD && change != BPM_ERASE;
+    if (after != before || (retags && before))
+        update_range(mb, set, change, range);
     return BP_OK;
 }
 
@@ -142,7 +190,7 @@ void bpm_memblock_trim(struct bpm_memblock *mb, uint64_t align)
     memory->count = 0;
     for (size_t i = 0; i < count; i++)
         bpm_append(memory, bpm_inward(memory->at[i], align ? align : mb->default_align));
-    update_free(mb);
+    update_all(mb);
 }
 
 void bpm_memblock_cap(struct bpm_memblock *mb, uint64_t bytes)
@@ -156,7 +204,7 @@ void bpm_memblock_cap(struct bpm_memblock *mb, uint64_t bytes)
         bytes -= kept.end - kept.base;
         bpm_append(memory, kept);
     }
-    update_free(mb);
+    update_all(mb);
 }
 
 enum bp_status bpm_memblock_fill_e820(struct bpm_memblock *mb, const struct bp_e820_entry *table,
@@ -182,11 +230,4 @@ void bpm_memblock_releasable(const struct bpm_memblock *mb, struct bpm_ranges *r
         if (range->end - range->base >= mb->page_size && !(range->flags & BP_NOMAP))
             bpm_append(runs, bpm_inward(*range, mb->page_size));
     }
-}
-
-uint64_t bpm_memblock_free_pages(const struct bpm_memblock *mb)
-{
-    static struct bpm_ranges runs;
-    bpm_memblock_releasable(mb, &runs);
-    return bpm_total(&runs) / mb->page_size;
 }

@@ -1,4 +1,4 @@
-/* What memblock.h promises, done the slow and plain way. Arguments are taken to be valid. */
+/* What memblock.h promises, done the plain way. Arguments are taken to be valid. */
 #ifndef BOOTPROOF_MODEL_MEMBLOCK_H
 #define BOOTPROOF_MODEL_MEMBLOCK_H
 
@@ -11,6 +11,9 @@
 struct bpm_memblock {
     struct bpm_ranges sets[BPM_SETS];
     struct bpm_ranges free; /* memory minus reserved */
+    uint64_t totals[BPM_SETS];
+    uint64_t free_pages; /* that release would hand over */
+    uint64_t changes;    /* counts up whenever a set may have changed */
     size_t capacity[BPM_SETS];
     struct bp_region arrays[BPM_SETS]; /* empty until the set has grown */
     uint64_t page_size;
@@ -40,8 +43,7 @@ enum bp_status bpm_memblock_fill_e820(struct bpm_memblock *mb, const struct bp_e
 uint32_t bpm_memblock_unusable(const struct bpm_memblock *mb);
 struct bp_result bpm_memblock_find(const struct bpm_memblock *mb, struct bp_request request);
 
-/* The runs of pages that release hands over, in its order, and the number of those pages. */
+/* The runs of pages that release hands over, in its order. */
 void bpm_memblock_releasable(const struct bpm_memblock *mb, struct bpm_ranges *runs);
-uint64_t bpm_memblock_free_pages(const struct bpm_memblock *mb);
 
 #endif

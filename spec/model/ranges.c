@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 void (*bpm_before_giving_up)(const char *cause);
 
@@ -56,6 +55,20 @@ static uint64_t higher(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
+/* How many regions end under an address. */
+static size_t count_under(const struct bpm_ranges *set, uint64_t address)
+{
+    const struct bp_region *at = set->at;
+    size_t count = 0;
+    for (size_t rest = set->count; rest > 0;) {
+        size_t half = rest / 2;
+        bool is_under = at[count + half].end < address;
+        count += is_under ? half + 1 : 0;
+        rest = is_under ? rest - half - 1 : half;
+    }
+    return count;
+}
+
 static struct bp_region retagged(struct bp_region old, enum bpm_change change,
                                  struct bp_region range)
 {
@@ -74,9 +87,7 @@ bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp
     /* The regions [first, last) overlap or touch the range. A patch takes their place. */
     static struct bpm_ranges patch;
     patch.count = 0;
-    size_t first = 0;
-    while (first < set->count && set->at[first].end < range.base)
-        first++;
+    size_t first = count_under(set, range.base);
     size_t last = first;
     uint64_t gap_base = range.base;
     for (; last < set->count && set->at[last].base <= range.end; last++) {
@@ -97,9 +108,14 @@ bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp
     if (count > capacity)
         return false;
     bpm_make_room(set, count);
-    memmove(set->at + first + patch.count, set->at + last, (set->count - last) * sizeof *set->at);
+    struct bp_region *at = set->at;
+    size_t later = set->count - last;
+    for (size_t i = 0; count < set->count && i < later; i++)
+        at[count - later + i] = at[last + i];
+    for (size_t i = later; count > set->count && i > 0; i--)
+        at[count - later + i - 1] = at[last + i - 1];
     for (size_t i = 0; i < patch.count; i++)
-        set->at[first + i] = patch.at[i];
+        at[first + i] = patch.at[i];
     set->count = count;
     return true;
 }
@@ -109,28 +125,37 @@ void bpm_change(struct bpm_ranges *set, enum bpm_change change, struct bp_region
     bpm_change_within(set, change, range, SIZE_MAX);
 }
 
+void bpm_subtract_in(struct bpm_ranges *result, const struct bpm_ranges *from,
+                     const struct bpm_ranges *taken, struct bp_region window)
+{
+    result->count = 0;
+    size_t next = count_under(taken, window.base);
+    for (size_t i = count_under(from, window.base);
+         i < from->count && from->at[i].base < window.end; i++) {
+        const struct bp_region *region = &from->at[i];
+        uint64_t base = higher(region->base, window.base);
+        uint64_t end = lower(region->end, window.end);
+        for (; next < taken->count && taken->at[next].base < end; next++) {
+            append_as(result, base, taken->at[next].base, region);
+            base = higher(base, taken->at[next].end);
+            if (base > end)
+                break; /* it may reach into the next region too */
+        }
+        append_as(result, base, end, region);
+    }
+}
+
 void bpm_subtract(struct bpm_ranges *result, const struct bpm_ranges *from,
                   const struct bpm_ranges *taken)
 {
-    result->count = 0;
-    size_t next = 0;
-    for (size_t i = 0; i < from->count; i++) {
-        const struct bp_region *region = &from->at[i];
-        uint64_t base = region->base;
-        for (; next < taken->count && taken->at[next].base < region->end; next++) {
-            append_as(result, base, taken->at[next].base, region);
-            base = higher(base, taken->at[next].end);
-            if (base > region->end)
-                break; /* it may reach into the next region too */
-        }
-        append_as(result, base, region->end, region);
-    }
+    bpm_subtract_in(result, from, taken, bpm_between(0, UINT64_MAX));
 }
 
 uint64_t bpm_bytes_in(const struct bpm_ranges *set, struct bp_region range)
 {
     uint64_t bytes = 0;
-    for (size_t i = 0; i < set->count && set->at[i].base < range.end; i++)
+    for (size_t i = count_under(set, range.base); i < set->count && set->at[i].base < range.end;
+         i++)
         if (set->at[i].end > range.base)
             bytes += lower(set->at[i].end, range.end) - higher(set->at[i].base, range.base);
     return bytes;
@@ -151,8 +176,8 @@ bool bpm_covers(const struct bpm_ranges *set, struct bp_region range)
 
 struct bp_found bpm_lookup(const struct bpm_ranges *set, uint64_t address)
 {
-    for (size_t i = 0; i < set->count; i++)
-        if (set->at[i].base <= address && address < set->at[i].end)
+    for (size_t i = count_under(set, address); i < set->count && set->at[i].base <= address; i++)
+        if (address < set->at[i].end)
             return (struct bp_found){BP_OK, set->at[i]};
     return (struct bp_found){.status = BP_NONE};
 }

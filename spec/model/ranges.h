@@ -1,4 +1,4 @@
-/* The model's sets of bytes: sorted lists, scanned from end to end.
+/* The model's sets of bytes: sorted lists.
  *
  * The model is written from the prose of the public headers, and takes only types from them. */
 #ifndef BOOTPROOF_MODEL_RANGES_H
@@ -99,6 +99,10 @@ void bpm_change(struct bpm_ranges *set, enum bpm_change change, struct bp_region
 /* result = the bytes of from that are not in taken, with from's tags. */
 void bpm_subtract(struct bpm_ranges *result, const struct bpm_ranges *from,
                   const struct bpm_ranges *taken);
+
+/* The same, inside a window. */
+void bpm_subtract_in(struct bpm_ranges *result, const struct bpm_ranges *from,
+                     const struct bpm_ranges *taken, struct bp_region window);
 
 uint64_t bpm_bytes_in(const struct bpm_ranges *set, struct bp_region range);
 uint64_t bpm_total(const struct bpm_ranges *set);

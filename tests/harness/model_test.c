@@ -70,8 +70,35 @@ static void lists_equal_byte_maps(void **state)
         free(sets[set].at);
 }
 
+/* The model keeps these up to date range by range. */
+static void derived_figures_equal_those_made_afresh(void **state)
+{
+    (void)state;
+    static struct bpm_memblock model;
+    static struct bpm_ranges afresh;
+    const uint64_t page = 4;
+    bpm_memblock_start(&model, page, 1, SIZE_MAX);
+    for (uint64_t seed = 0; seed < 20000; seed++) {
+        uint8_t random[5];
+        fill_randomly(random, sizeof random, seed);
+        struct bp_region range = {random[2], random[2] + random[3] % 40U, random[4] % 2,
+                                  random[4] & BP_NOMAP};
+        bpm_memblock_change(&model, (enum bp_set)(random[0] % BPM_SETS),
+                            (enum bpm_change)(random[1] % 7 % 5), range, range);
+        for (size_t set = 0; set < BPM_SETS; set++)
+            assert_int_equal(model.totals[set], bpm_total(&model.sets[set]));
+        bpm_subtract(&afresh, &model.sets[BP_MEMORY], &model.sets[BP_RESERVED]);
+        assert_int_equal(model.free.count, afresh.count);
+        if (afresh.count)
+            assert_memory_equal(model.free.at, afresh.at, afresh.count * sizeof *afresh.at);
+        bpm_memblock_releasable(&model, &afresh);
+        assert_int_equal(model.free_pages, bpm_total(&afresh) / page);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(lists_equal_byte_maps)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(lists_equal_byte_maps),
+                                       cmocka_unit_test(derived_figures_equal_those_made_afresh)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -98,8 +98,8 @@ static void check_figure(struct bph_checker *checker, const struct bp_subject *s
     if (!answers(subject, call))
         return;
     bool is_total = call->op == BP_OP_TOTAL;
-    uint64_t expected = is_total ? bpm_total(&checker->memblock.sets[call->set])
-                                 : bph_model_figure(checker, BPH_FREE_PAGES);
+    uint64_t expected =
+        is_total ? checker->memblock.totals[call->set] : bph_model_figure(checker, BPH_FREE_PAGES);
     struct bp_answer actual = bph_ask(checker, subject, call);
     if (actual.status != BP_OK || actual.value != expected)
         bp_fail(invariant, "%s %s: expected 0x%" PRIx64 ", but got %s",

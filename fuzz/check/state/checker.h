@@ -27,10 +27,16 @@ struct bph_grant {
     size_t pool_count;
 };
 
+/* Takes a copy of all a subject's bytes, or gives whether they still equal the last copy. */
+typedef bool bph_snapshot_function(bool takes);
+
 struct bph_checker {
     const struct bp_subject *subject;
     const struct bp_subject *reference; /* runs beside it with BP_BESIDE_MEMBLOCK, or is NULL */
-    uint32_t traits;                    /* with those that are implied */
+    bph_snapshot_function *snapshot;    /* may be NULL */
+    bool has_snapshot;                  /* of a state that has passed every check */
+    uint64_t states_checked;
+    uint32_t traits; /* with those that are implied */
     bool is_bootmem;
     bool is_retired;
     bool is_finishing; /* the run has made its last call */

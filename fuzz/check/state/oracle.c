@@ -141,7 +141,7 @@ uint64_t bph_model_figure(const struct bph_checker *checker, enum bph_figure fig
         return reserved->count;
     default:
         return checker->is_bootmem ? bpm_total(&checker->bootmem.free) / checker->setup.page_size
-                                   : bpm_memblock_free_pages(&checker->memblock);
+                                   : checker->memblock.free_pages;
     }
 }
 
@@ -185,7 +185,7 @@ static struct bp_answer memblock_query(const struct bpm_memblock *mb, const stru
     case BP_OP_COVERS:
         return number(bpm_covers(set, range_of(call)));
     case BP_OP_TOTAL:
-        return number(bpm_total(set));
+        return number(mb->totals[call->set]);
     case BP_OP_NEXT_FREE:
         return bph_region_answer(
             bpm_piece_in(&mb->free, bpm_between(call->base, UINT64_MAX), call->flags, false));
@@ -267,7 +267,7 @@ static struct bp_answer change_holdings(struct bph_checker *checker, const struc
     }
     if (call->op != BP_OP_FREE && checker->traits & BP_TYPED) {
         take_back(checker, range);
-        bpm_change(&checker->memblock.sets[BP_MEMORY], BPM_ERASE, range);
+        bpm_memblock_change(&checker->memblock, BP_MEMORY, BPM_ERASE, range, range);
     }
     struct bp_answer answer = checker->is_bootmem ? bootmem_call(&checker->bootmem, call)
                                                   : memblock_call(&checker->memblock, call);

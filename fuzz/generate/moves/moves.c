@@ -2,6 +2,8 @@
 #include "moves.h"
 #include "each.h"
 
+#include <string.h>
+
 /* The weights of each column add up to at most 256. */
 static const struct move {
     bph_move_function *make;
@@ -72,9 +74,12 @@ static unsigned weight_of(const struct bph_decoder *decoder, size_t move, uint64
 void bph_allow_moves(struct bph_decoder *decoder, uint64_t allowed)
 {
     decoder->move_count = 0;
-    for (size_t move = 0; move < BPH_COUNT(moves); move++)
-        for (unsigned weight = weight_of(decoder, move, allowed); weight > 0; weight--)
-            decoder->moves[decoder->move_count++] = (uint8_t)move;
+    for (size_t move = 0; move < BPH_COUNT(moves); move++) {
+        unsigned weight = weight_of(decoder, move, allowed);
+        if (weight)
+            memset(decoder->moves + decoder->move_count, (int)move, weight);
+        decoder->move_count += weight;
+    }
 }
 
 void bph_move(struct bph_decoder *decoder, unsigned choice)

@@ -1,6 +1,7 @@
 /* Each bitmap is a heap block of its exact size, and is overwritten as release hands it over. */
 #include "library.h"
 #include "model/bootmem_model.h"
+#include "snapshot.h"
 #include "trace/text.h"
 
 #include <stdlib.h>
@@ -16,6 +17,7 @@ static uint64_t page_size;
 /* One more than there can be nodes, for the call in progress. */
 static struct bitmap {
     uint64_t *words;
+    size_t size;
     struct bp_region range;
 } bitmaps[BPM_MAX_NODES + 1];
 static size_t bitmap_count;
@@ -57,7 +59,7 @@ static enum bp_status add_node(const struct bp_call *call)
     size_t words = needed > BPH_MAX_MAP_WORDS ? 0 : (size_t)bpm_min(needed, call->value);
     size_t bytes = words * sizeof(uint64_t);
     uint64_t *map = memset(bph_resize(NULL, bytes, 1), JUNK, bytes);
-    bitmaps[bitmap_count++] = (struct bitmap){map, bpm_range(call->map_base, bytes)};
+    bitmaps[bitmap_count++] = (struct bitmap){map, bytes, bpm_range(call->map_base, bytes)};
 
     enum bp_status status =
         bp_bootmem_add_node(&bm, call->nid, call->base, call->size, call->null ? NULL : map,
@@ -140,6 +142,17 @@ static size_t list(enum bp_list which, struct bp_region *regions, size_t room)
     for (; run.status == BP_OK && count < room; run = bp_bootmem_next_free(&bm, run.region.end))
         regions[count++] = run.region;
     return run.status == BP_RETIRED ? BP_UNLISTED : count;
+}
+
+bool bph_snapshot_bootmem(bool takes)
+{
+    static struct bph_snapshot snapshot;
+    bph_snapshot_begin(&snapshot, takes);
+    bph_snapshot_part(&snapshot, &bm, sizeof bm);
+    bph_snapshot_part(&snapshot, nodes, bitmap_count * sizeof *nodes);
+    for (size_t i = 0; i < bitmap_count; i++)
+        bph_snapshot_part(&snapshot, bitmaps[i].words, bitmaps[i].size);
+    return snapshot.is_same;
 }
 
 const struct bp_subject bph_library_bootmem = {

@@ -11,6 +11,8 @@ extern const struct bp_subject bph_library_bootmem;
 /* Only a name, which stands for the two together. */
 extern const struct bp_subject bph_library_lockstep;
 
+bph_snapshot_function bph_snapshot_memblock, bph_snapshot_bootmem;
+
 struct bp_answer bph_lockstep_call(struct bph_run *run, struct bp_call call, bool by_bootmem);
 
 /* What check says of a copy with one record damaged, or BP_NONE if there is no such record. */

@@ -183,16 +183,16 @@ static void list_free(struct bph_checker *checker, struct bpm_ranges *ranges)
 
 static void compare_free_pages(const struct bph_run *run)
 {
-    static struct bpm_ranges listed;
     static struct bpm_ranges of_bootmem;
     static struct bpm_ranges of_memblock;
+    static struct bpm_ranges listed;
     list_free(run->checker, &listed);
     bpm_subtract(&of_bootmem, &listed, &run->checker->bootmem.bitmaps);
     list_free(run->partner, &of_memblock);
     for (size_t i = 0; i < of_bootmem.count || i < of_memblock.count; i++) {
         struct bp_region a = i < of_bootmem.count ? of_bootmem.at[i] : bpm_range(0, 0);
         struct bp_region b = i < of_memblock.count ? of_memblock.at[i] : bpm_range(0, 0);
-        if (memcmp(&a, &b, sizeof a) == 0)
+        if (a.base == b.base && a.end == b.end && a.nid == b.nid && a.flags == b.flags)
             continue;
         bph_picture_clear();
         bph_picture_set("bootmem", &of_bootmem);
@@ -228,7 +228,11 @@ static struct bp_answer dispatch(struct bph_run *run, struct bp_call call, bool 
 struct bp_answer bph_lockstep_call(struct bph_run *run, struct bp_call call, bool by_bootmem)
 {
     struct bp_answer answer = dispatch(run, call, by_bootmem);
-    if (!run->checker->is_retired && bph_state_is_due(run->checker))
+    uint64_t states = run->checker->states_checked + run->partner->states_checked;
+    if (!run->checker->is_retired && bph_state_is_due(run->checker) &&
+        states != run->states_compared) {
         compare_free_pages(run);
+        run->states_compared = states;
+    }
     return answer;
 }

@@ -1,5 +1,6 @@
 /* Each array is a heap block of its exact size, so that a sanitizer sees any access beside it. */
 #include "library.h"
+#include "snapshot.h"
 #include "trace/text.h"
 
 #include <inttypes.h>
@@ -195,7 +196,8 @@ static size_t list(enum bp_list which, struct bp_region *regions, size_t room)
     const struct bp_regions *set = set_of(which);
     if (set->count > set->capacity)
         bp_fail("state", "a set has more regions than its array holds");
-    memcpy(regions, set->regions, (set->count < room ? set->count : room) * sizeof *regions);
+    if (set->count)
+        memcpy(regions, set->regions, (set->count < room ? set->count : room) * sizeof *regions);
     return set->count;
 }
 
@@ -223,6 +225,17 @@ static size_t metadata(struct bp_region ranges[BP_MAX_METADATA])
     }
     mapping_count = count;
     return count;
+}
+
+bool bph_snapshot_memblock(bool takes)
+{
+    static struct bph_snapshot snapshot;
+    bph_snapshot_begin(&snapshot, takes);
+    bph_snapshot_part(&snapshot, &mb, sizeof mb);
+    for (size_t set = 0; set < SETS; set++)
+        bph_snapshot_part(&snapshot, set_of(set)->regions,
+                          set_of(set)->count * sizeof(struct bp_region));
+    return snapshot.is_same;
 }
 
 const struct bp_subject bph_library_memblock = {

@@ -1,0 +1,29 @@
+"""Runs harness_bench in turns with that of version 0.1.0. Usage: harness_bench.py NEW OLD"""
+
+import subprocess
+import sys
+
+ROUNDS = 5
+WANTED_RATIO = 2
+
+
+def rates_of(program):
+    rows = [line.split() for line in subprocess.check_output([program], text=True).splitlines()]
+    return {row[0]: (float(row[1]), row[2]) for row in rows if row[1].isdigit()}
+
+
+def main():
+    rounds = [[rates_of(program) for program in sys.argv[1:3]] for _ in range(ROUNDS)]
+    print(f"harness: checked operations a second of processor time, the best of {ROUNDS} rounds")
+    print(f"  {'':9}{'now':>10}{'0.1.0':>10}{'ratio':>7}  (target {WANTED_RATIO})")
+    holds = True
+    for target in rounds[0][0]:
+        (new, new_calls), (old, old_calls) = (max(rates[target] for rates in side)
+                                              for side in zip(*rounds))
+        note = "" if new_calls == old_calls else "  the two made different calls"
+        print(f"  {target:9}{new:10,.0f}{old:10,.0f}{new / old:7.2f}{note}")
+        holds = holds and new >= WANTED_RATIO * old and not note
+    return 0 if holds else 1
+
+
+sys.exit(main())
