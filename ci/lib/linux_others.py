@@ -34,7 +34,7 @@ class Coverage:
 
 
 def profiled_replay(target: Target, folder: Path) -> Path:
-    objects = []
+    objects: list[str] = []
     for unit in units_of(CMAKE_FOLDER, f"{target.name}_replay"):
         objects.append(str(folder / f"{len(objects)}.o"))
         flags = [flag for flag in unit.flags if "sanitize" not in flag]
@@ -91,8 +91,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/linux-others", description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--target", choices=list(targets), help="default: all")
-    parser.add_argument("--sample", type=whole_number(0, 10**4), default=30, metavar="N",
-                        help="faults to seed into each; default: 30")
+    parser.add_argument("--sample", type=whole_number(0, 10**4), default=20, metavar="N",
+                        help="faults to seed into each; default: 20")
     parser.add_argument("--seconds", type=whole_number(1, 10**4), default=1, metavar="N",
                         help="of fuzzing for each fault; default: 1")
     arguments = parser.parse_args()

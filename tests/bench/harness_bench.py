@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from statistics import median_low
 
 ROUNDS = 5
 WANTED_RATIO = 2
@@ -14,11 +15,11 @@ def rates_of(program):
 
 def main():
     rounds = [[rates_of(program) for program in sys.argv[1:3]] for _ in range(ROUNDS)]
-    print(f"harness: checked operations a second of processor time, the best of {ROUNDS} rounds")
+    print(f"harness: checked operations a second of processor time, the median of {ROUNDS} rounds")
     print(f"  {'':9}{'now':>10}{'0.1.0':>10}{'ratio':>7}  (target {WANTED_RATIO})")
     holds = True
     for target in rounds[0][0]:
-        (new, new_calls), (old, old_calls) = (max(rates[target] for rates in side)
+        (new, new_calls), (old, old_calls) = (median_low(rates[target] for rates in side)
                                               for side in zip(*rounds))
         note = "" if new_calls == old_calls else "  the two made different calls"
         print(f"  {target:9}{new:10,.0f}{old:10,.0f}{new / old:7.2f}{note}")

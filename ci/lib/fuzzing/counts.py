@@ -13,7 +13,8 @@ class Counts:
     never_succeeded: list[str]
 
     def table(self) -> str:
-        rows = sorted(self.rows.items(), key=lambda row: row[0] == "all")
+        names = sorted(self.rows, key=lambda name: name == "all")
+        rows = [(name, list(map(str, self.rows[name]))) for name in names]
         return "".join(f"{name:13}{''.join(f' {cell:>11}' for cell in cells)}\n"
                        for name, cells in [("calls", COLUMNS), *rows])
 

@@ -104,7 +104,7 @@ static void check_figure(struct bph_checker *checker, const struct bp_subject *s
     if (actual.status != BP_OK || actual.value != expected)
         bp_fail(invariant, "%s %s: expected 0x%" PRIx64 ", but got %s",
                 is_total ? "bytes in" : "pages",
-                bph_list_names[is_total ? call->set : BP_LIST_FREE], expected,
+                bph_list_names[is_total ? (enum bp_list)call->set : BP_LIST_FREE], expected,
                 bph_show_answer(call, &actual));
 }
 

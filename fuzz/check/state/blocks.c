@@ -7,8 +7,8 @@ struct bph_block bph_new_block(const struct bph_checker *checker, const struct b
     uint64_t base = call->op == BP_OP_ALLOC_AT ? call->base : answer->value;
     uint64_t usable = answer->size ? answer->size : call->size;
     uint64_t granule = checker->traits & BP_TAKES_ANY_SIZE ? checker->granularity : 1;
-    struct bph_block block = {bpm_between(base, base + bpm_round_up(usable, granule)),
-                              call->size, call->align ? call->align : checker->granularity, usable};
+    struct bph_block block = {bpm_between(base, base + bpm_round_up(usable, granule)), call->size,
+                              call->align ? call->align : checker->granularity, usable};
     block.extent.flags = checker->serial;
     return block;
 }

@@ -185,7 +185,7 @@ static enum bph_outcome go_deeper(struct search *search)
                 return outcome;
             }
         }
-        sequels_of_each = (coverage->sequences - before) / (end - first) + 1;
+        sequels_of_each = first < end ? (coverage->sequences - before) / (end - first) + 1 : 0;
         coverage->states = search->states.count;
         first = end;
     }

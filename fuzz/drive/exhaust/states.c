@@ -91,8 +91,8 @@ struct bph_fingerprint bph_fingerprint_of(const struct bph_run *run, uint64_t se
 
 static bool insert(struct bph_states *states, struct bph_fingerprint state)
 {
-    size_t slot = (size_t)state.low % states->room;
-    for (; states->slots[slot].high; slot = (slot + 1) % states->room)
+    size_t slot = (size_t)state.low & (states->room - 1);
+    for (; states->slots[slot].high; slot = (slot + 1) & (states->room - 1))
         if (states->slots[slot].low == state.low && states->slots[slot].high == state.high)
             return false;
     states->slots[slot] = state;

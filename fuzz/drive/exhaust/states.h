@@ -13,7 +13,7 @@ struct bph_fingerprint {
 /* All zeros is the empty set. The caller frees the slots. */
 struct bph_states {
     struct bph_fingerprint *slots;
-    size_t room;
+    size_t room; /* a power of two */
     size_t count;
 };
 
