@@ -198,7 +198,7 @@ static void simplify_step(struct shrinker *shrinker, size_t index)
             try_value(shrinker, index, field, bph_fallback(step, *each));
         bool is_given =
             (*each)->form == BPH_POSITIONAL || bph_field(step, field) != (*each)->fallback;
-        if (field <= BPH_LIMIT && is_given)
+        if (field <= BPH_LIMIT && is_given && !(field == BPH_BASE && step->link))
             simplify_number(shrinker, index, field);
     }
 }
@@ -210,7 +210,7 @@ static void lower_addresses(struct shrinker *shrinker)
     uint64_t unit = 256 * shrinker->best->setup.page_size;
     uint64_t lowest = UINT64_MAX;
     for (size_t i = 0; i < shrinker->best->count; i++)
-        if (shrinker->best->steps[i].call.base >= 2 * unit)
+        if (shrinker->best->steps[i].call.base >= 2 * unit && !shrinker->best->steps[i].link)
             lowest = (uint64_t)bpm_min(lowest, shrinker->best->steps[i].call.base);
     if (lowest == UINT64_MAX)
         return;

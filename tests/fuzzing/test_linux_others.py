@@ -2,6 +2,7 @@
 
 import shutil
 import unittest
+from dataclasses import replace
 
 from fuzzing.targets import CMAKE_FOLDER, OTHER_LINUX, Programs, build_targets, built, exclusive
 from mutation.mutants import mutants_of
@@ -41,8 +42,8 @@ class OtherAllocators(InScratch):
         shutil.copytree(TREE, tree, ignore=shutil.ignore_patterns("tools"))
         text = (tree / source).read_text()
         mutant = next(mutant for mutant in mutants_of("", text)
-                      if (mutant.function, mutant.old, mutant.new) == (function, old, new))
-        (tree / source).write_text(mutant.apply(text))
+                      if (mutant.function, mutant.old) == (function, old))
+        (tree / source).write_text(replace(mutant, new=new).apply(text))
         return tree
 
     def test_a_buddy_that_merges_too_little_is_found(self):
@@ -54,7 +55,8 @@ class OtherAllocators(InScratch):
         self.assertEqual(len(saved_traces(output)), 1)
 
     def test_a_run_with_no_success_fails_under_both_engines(self):
-        tree = self.seeded_tree("lib/genalloc.c", "gen_pool_add_owner", "==", "!=")
+        # Every add fails, as if there were no memory for its bitmap.
+        tree = self.seeded_tree("lib/genalloc.c", "gen_pool_add_owner", "==", "|| 1 ||")
         for engine in ("libfuzzer", "afl"):
             output = self.fuzz("--linux", tree, "--target", "genalloc", "--engine", engine,
                                "--runs", 3000, "--seed", 1, "--empty-corpus", status=1)

@@ -1,5 +1,7 @@
 /* Allocators that are not like memblock: sound ones raise no alarm, and each fault is found. */
+#include "drive/child.h"
 #include "drive/exhaust/search.h"
+#include "drive/shrink.h"
 #include "heap.h"
 #include "support.h"
 
@@ -70,6 +72,31 @@ static void a_block_that_is_never_freed_is_checked_at_the_end(void **state)
     assert_string_equal(run_text(bph_target_of(&heap_subject), trace), "none");
     heap_fault = HEAP_SCRIBBLES;
     assert_string_equal(run_text(bph_target_of(&heap_subject), trace), "contents");
+}
+
+static unsigned *starts;
+
+static void count_start(const struct bp_setup *setup)
+{
+    ++*starts;
+    heap_subject.start(setup);
+}
+
+/* A realloc follows its block, so a change to its base is no gain, though it still fails. */
+static void shrinking_a_realloc_comes_to_an_end(void **state)
+{
+    (void)state;
+    struct bp_subject subject = heap_subject;
+    subject.start = count_start;
+    struct bph_target target = bph_target_of(&subject);
+    starts = bph_shared_memory(sizeof *starts);
+    bph_share_progress();
+    heap_fault = HEAP_COPIES_TOO_LITTLE;
+    assert_string_equal(fuzz(&subject), "contents");
+    struct bph_trace trace = bph_progress->decoded;
+    assert_true(bph_shrink(&target, &trace, BPH_SHRINKING_MS));
+    assert_int_equal(trace.count, 3);
+    assert_in_range(*starts, 1, 1000);
 }
 
 /* A typed map: for each unit, its type while it is free. */
@@ -259,6 +286,7 @@ int main(void)
         cmocka_unit_test(each_fault_of_a_heap_is_found),
         cmocka_unit_test(a_leak_is_found_whatever_must_fit_says),
         cmocka_unit_test(a_block_that_is_never_freed_is_checked_at_the_end),
+        cmocka_unit_test(shrinking_a_realloc_comes_to_an_end),
         cmocka_unit_test(each_fault_of_a_typed_map_is_found),
         cmocka_unit_test(a_search_finds_each_in_two_calls),
         cmocka_unit_test(merging_spares_sequences_and_reaches_an_end),
