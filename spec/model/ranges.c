@@ -2,6 +2,9 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+#define FEW_REGIONS 256U
 
 void (*bpm_before_giving_up)(const char *cause);
 
@@ -81,6 +84,19 @@ static struct bp_region retagged(struct bp_region old, enum bpm_change change,
     return old;
 }
 
+/* Under the sanitizers, a call of memmove costs more than moving a few by hand. */
+static void move_regions(struct bp_region *to, const struct bp_region *from, size_t count)
+{
+    if (to != from && count > FEW_REGIONS) {
+        memmove(to, from, count * sizeof *to);
+        return;
+    }
+    for (size_t i = 0; to < from && i < count; i++)
+        to[i] = from[i];
+    for (size_t i = count; to > from && i > 0; i--)
+        to[i - 1] = from[i - 1];
+}
+
 bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp_region range,
                        size_t capacity)
 {
@@ -109,11 +125,7 @@ bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp
         return false;
     bpm_make_room(set, count);
     struct bp_region *at = set->at;
-    size_t later = set->count - last;
-    for (size_t i = 0; count < set->count && i < later; i++)
-        at[count - later + i] = at[last + i];
-    for (size_t i = later; count > set->count && i > 0; i--)
-        at[count - later + i - 1] = at[last + i - 1];
+    move_regions(at + first + patch.count, at + last, set->count - last);
     for (size_t i = 0; i < patch.count; i++)
         at[first + i] = patch.at[i];
     set->count = count;

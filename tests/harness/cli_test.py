@@ -236,8 +236,9 @@ class OtherSubject(Case):
         self.assertIn("every sequence of up to 3 calls holds, in units of 0x100 bytes\n"
                       "  in  [0x0, 0x200)\n  and [0xfd00, 0xff00)\n", out)
         self.assertRegex(errors, r"\nfree +[1-9]")
-        for fault, invariant, length in [("misalign", "alignment", 2), ("abort", "crash", 5)]:
-            trace, errors = self.expect(1, TOY, "exhaust", "--units=2", "--depth=5",
+        for fault, invariant, units, length in [("misalign", "alignment", "2", 2),
+                                                ("abort", "crash", "1", 5)]:
+            trace, errors = self.expect(1, TOY, "exhaust", "--units", units, "--depth=5",
                                         TOY_FAULT=fault)
             self.assertIn(f"FINDING {invariant}: ", errors)
             self.assertEqual(len(steps_of(trace)), length)
