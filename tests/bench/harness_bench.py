@@ -9,7 +9,11 @@ WANTED_RATIO = 2
 
 
 def rates_of(program):
-    rows = [line.split() for line in subprocess.check_output([program], text=True).splitlines()]
+    """Version 0.1.0 also exits 1 when it misses a speed of its own, so findings are told apart."""
+    done = subprocess.run([program], text=True, capture_output=True)
+    if done.stderr or done.returncode not in (0, 1):
+        sys.exit(f"{program} failed:\n{done.stderr}")
+    rows = [line.split() for line in done.stdout.splitlines()]
     return {row[0]: (float(row[1]), row[2]) for row in rows if row[1].isdigit()}
 
 
