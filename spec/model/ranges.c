@@ -4,16 +4,26 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define FEW_REGIONS 256U
+
+void (*bpm_before_giving_up)(const char *cause);
+
+void bpm_out_of_memory(void)
+{
+    if (bpm_before_giving_up)
+        bpm_before_giving_up("out of memory");
+    fputs("bootproof: out of memory\n", stderr);
+    exit(2);
+}
+
 void bpm_make_room(struct bpm_ranges *set, size_t count)
 {
     if (set->at && count <= set->room)
         return;
     set->room = 2 * count + 16;
     struct bp_region *larger = realloc(set->at, set->room * sizeof *larger);
-    if (!larger) {
-        fputs("bootproof: out of memory\n", stderr);
-        exit(2);
-    }
+    if (!larger)
+        bpm_out_of_memory();
     set->at = larger;
 }
 
@@ -48,6 +58,20 @@ static uint64_t higher(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
+/* How many regions end under an address. */
+static size_t count_under(const struct bpm_ranges *set, uint64_t address)
+{
+    const struct bp_region *at = set->at;
+    size_t count = 0;
+    for (size_t rest = set->count; rest > 0;) {
+        size_t half = rest / 2;
+        bool is_under = at[count + half].end < address;
+        count += is_under ? half + 1 : 0;
+        rest = is_under ? rest - half - 1 : half;
+    }
+    return count;
+}
+
 static struct bp_region retagged(struct bp_region old, enum bpm_change change,
                                  struct bp_region range)
 {
@@ -60,15 +84,26 @@ static struct bp_region retagged(struct bp_region old, enum bpm_change change,
     return old;
 }
 
+/* Under the sanitizers, a call of memmove costs more than moving a few by hand. */
+static void move_regions(struct bp_region *to, const struct bp_region *from, size_t count)
+{
+    if (to != from && count > FEW_REGIONS) {
+        memmove(to, from, count * sizeof *to);
+        return;
+    }
+    for (size_t i = 0; to < from && i < count; i++)
+        to[i] = from[i];
+    for (size_t i = count; to > from && i > 0; i--)
+        to[i - 1] = from[i - 1];
+}
+
 bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp_region range,
                        size_t capacity)
 {
     /* The regions [first, last) overlap or touch the range. A patch takes their place. */
     static struct bpm_ranges patch;
     patch.count = 0;
-    size_t first = 0;
-    while (first < set->count && set->at[first].end < range.base)
-        first++;
+    size_t first = count_under(set, range.base);
     size_t last = first;
     uint64_t gap_base = range.base;
     for (; last < set->count && set->at[last].base <= range.end; last++) {
@@ -89,9 +124,10 @@ bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp
     if (count > capacity)
         return false;
     bpm_make_room(set, count);
-    memmove(set->at + first + patch.count, set->at + last, (set->count - last) * sizeof *set->at);
+    struct bp_region *at = set->at;
+    move_regions(at + first + patch.count, at + last, set->count - last);
     for (size_t i = 0; i < patch.count; i++)
-        set->at[first + i] = patch.at[i];
+        at[first + i] = patch.at[i];
     set->count = count;
     return true;
 }
@@ -101,28 +137,37 @@ void bpm_change(struct bpm_ranges *set, enum bpm_change change, struct bp_region
     bpm_change_within(set, change, range, SIZE_MAX);
 }
 
+void bpm_subtract_in(struct bpm_ranges *result, const struct bpm_ranges *from,
+                     const struct bpm_ranges *taken, struct bp_region window)
+{
+    result->count = 0;
+    size_t next = count_under(taken, window.base);
+    for (size_t i = count_under(from, window.base);
+         i < from->count && from->at[i].base < window.end; i++) {
+        const struct bp_region *region = &from->at[i];
+        uint64_t base = higher(region->base, window.base);
+        uint64_t end = lower(region->end, window.end);
+        for (; next < taken->count && taken->at[next].base < end; next++) {
+            append_as(result, base, taken->at[next].base, region);
+            base = higher(base, taken->at[next].end);
+            if (base > end)
+                break; /* it may reach into the next region too */
+        }
+        append_as(result, base, end, region);
+    }
+}
+
 void bpm_subtract(struct bpm_ranges *result, const struct bpm_ranges *from,
                   const struct bpm_ranges *taken)
 {
-    result->count = 0;
-    size_t next = 0;
-    for (size_t i = 0; i < from->count; i++) {
-        const struct bp_region *region = &from->at[i];
-        uint64_t base = region->base;
-        for (; next < taken->count && taken->at[next].base < region->end; next++) {
-            append_as(result, base, taken->at[next].base, region);
-            base = higher(base, taken->at[next].end);
-            if (base > region->end)
-                break; /* it may reach into the next region too */
-        }
-        append_as(result, base, region->end, region);
-    }
+    bpm_subtract_in(result, from, taken, bpm_between(0, UINT64_MAX));
 }
 
 uint64_t bpm_bytes_in(const struct bpm_ranges *set, struct bp_region range)
 {
     uint64_t bytes = 0;
-    for (size_t i = 0; i < set->count && set->at[i].base < range.end; i++)
+    for (size_t i = count_under(set, range.base); i < set->count && set->at[i].base < range.end;
+         i++)
         if (set->at[i].end > range.base)
             bytes += lower(set->at[i].end, range.end) - higher(set->at[i].base, range.base);
     return bytes;
@@ -143,8 +188,8 @@ bool bpm_covers(const struct bpm_ranges *set, struct bp_region range)
 
 struct bp_found bpm_lookup(const struct bpm_ranges *set, uint64_t address)
 {
-    for (size_t i = 0; i < set->count; i++)
-        if (set->at[i].base <= address && address < set->at[i].end)
+    for (size_t i = count_under(set, address); i < set->count && set->at[i].base <= address; i++)
+        if (address < set->at[i].end)
             return (struct bp_found){BP_OK, set->at[i]};
     return (struct bp_found){.status = BP_NONE};
 }

@@ -4,21 +4,6 @@
 
 #include <inttypes.h>
 
-static uint64_t hash_of_decodings(struct bph_target target)
-{
-    uint64_t hash = 0;
-    for (uint64_t seed = 0; seed < 400; seed++) {
-        assert_string_equal(run_random(target, seed, NULL), "none");
-        const struct bph_trace *trace = &bph_progress->decoded;
-        hash += trace->setup.page_size + trace->setup.default_align * 3 + trace->setup.capacity;
-        for (size_t i = 0; i < trace->count; i++)
-            for (enum bph_field field = 0; field <= BPH_STRIDE; field++)
-                hash = (hash ^ hash >> 32) * UINT64_C(0x100000001b3) +
-                       bph_field(&trace->steps[i], field) + trace->steps[i].call.op;
-    }
-    return hash;
-}
-
 /* If this fails, stored inputs have changed their meaning. Add a version; do not change these. */
 static void version_1_decodes_as_it_always_has(void **state)
 {
@@ -26,7 +11,7 @@ static void version_1_decodes_as_it_always_has(void **state)
     char hashes[80];
     uint64_t of[4] = {hash_of_decodings(bph_target_of(&toy_subject))};
     for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++)
-        of[allocator + 1] = hash_of_decodings(bph_own_target(allocator));
+        of[allocator + 1] = hash_of_decodings(bph_library_target(allocator));
     snprintf(hashes, sizeof hashes, "%" PRIx64 " %" PRIx64 " %" PRIx64 " %" PRIx64, of[0], of[1],
              of[2], of[3]);
     assert_string_equal(hashes,
@@ -46,7 +31,8 @@ static void inputs_and_text_are_told_apart(void **state)
     assert_int_equal(KIND_OF("\1"), BPH_INPUT);
     assert_int_equal(KIND_OF("\0\0\0\0"), BPH_INPUT);
     assert_int_equal(KIND_OF(BPH_INPUT_MARK "\1bootproof-trace"), BPH_INPUT);
-    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\2"), BPH_NEWER_INPUT);
+    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\2"), BPH_INPUT);
+    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\3"), BPH_NEWER_INPUT);
 }
 
 static void nearly_all_bytes_are_inputs(void **state)
@@ -66,7 +52,7 @@ static void decoded_steps_survive_as_text(void **state)
 {
     (void)state;
     for (uint64_t seed = 0; seed < 300; seed++) {
-        struct bph_target target = bph_own_target((enum bph_allocator)(seed % 3));
+        struct bph_target target = bph_library_target((enum bph_allocator)(seed % 3));
         struct bph_text text = {0};
         FILE *log = open_memstream(&text.bytes, &text.size);
         assert_string_equal(run_random(target, seed, log), "none");

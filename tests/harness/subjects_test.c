@@ -10,14 +10,14 @@
 static void assert_sound(const struct bp_subject *subject)
 {
     assert_null(bph_flaw_in(subject));
-    bph_progress->calls = 0;
+    *bph_counts = (struct bph_counts){0};
     for (uint64_t seed = 0; seed < 300; seed++) {
         if (strcmp(run_random(bph_target_of(subject), seed, NULL), "none") != 0) {
             bph_report(stderr, subject->name, NULL);
             fail();
         }
     }
-    assert_true(bph_progress->calls > 10000);
+    assert_true(bph_counts_total().made > 10000);
 }
 
 static struct bp_answer strict_toy_call(const struct bp_call *call)
@@ -84,9 +84,9 @@ static void declined_calls_are_not_made(void **state)
     struct bp_subject subject = toy_subject;
     subject.placement = BP_PLACE_HIGHEST;
     subject.declines = declines_alloc;
-    bph_progress->left_out = 0;
+    *bph_counts = (struct bph_counts){0};
     assert_string_equal(run_text(bph_target_of(&subject), TWO_RANGES), "none");
-    assert_int_equal(bph_progress->left_out, 1);
+    assert_int_equal(bph_counts_total().declined, 1);
 }
 
 /* The library, presented as a stranger whose arrays the model must follow. */
@@ -108,16 +108,16 @@ static bool declines_beyond_plain_growth(const struct bp_call *call)
 static void the_model_follows_a_stranger(void **state)
 {
     (void)state;
-    struct bp_subject subject = as_stranger(&bph_own_memblock, TAKES_ALL);
+    struct bp_subject subject = as_stranger(&bph_library_memblock, TAKES_ALL);
     subject.declines = declines_beyond_plain_growth;
     assert_sound(&subject);
-    subject = as_stranger(&bph_own_memblock, 0);
+    subject = as_stranger(&bph_library_memblock, 0);
     subject.declines = declines_beyond_plain_growth;
     subject.address_bits = 32;
     subject.placement = BP_PLACE_ANY;
     subject.lowest_address = 0x1000;
     assert_sound(&subject);
-    subject = as_stranger(&bph_own_bootmem, TAKES_ALL & ~BP_TAKES_MIN);
+    subject = as_stranger(&bph_library_bootmem, TAKES_ALL & ~BP_TAKES_MIN);
     subject.placement = BP_PLACE_ANY;
     assert_sound(&subject);
 }
@@ -126,7 +126,7 @@ static void full_is_believed_only_near_the_capacity(void **state)
 {
     (void)state;
     const char *trace = MEMBLOCK_TRACE " capacity=4\nreserve 0 1 repeat=5 stride=2 => full";
-    struct bp_subject subject = as_stranger(&bph_own_memblock, 0);
+    struct bp_subject subject = as_stranger(&bph_library_memblock, 0);
     subject.sure_capacity = 4;
     assert_string_equal(run_text(bph_target_of(&subject), trace), "none");
     subject.sure_capacity = 8;
@@ -179,7 +179,7 @@ static void metadata_must_overlap_nothing(void **state)
 static struct bp_answer upset_the_library(const struct bp_call *call)
 {
     if (call->op == BP_OP_ALLOC)
-        bph_own_memblock.call(&(struct bp_call){.op = BP_OP_REMOVE, .size = 0x100});
+        bph_library_memblock.call(&(struct bp_call){.op = BP_OP_REMOVE, .size = 0x100});
     return toy_subject.call(call);
 }
 
