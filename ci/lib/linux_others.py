@@ -13,7 +13,7 @@ from pathlib import Path
 from fuzzing.arguments import whole_number
 from fuzzing.engines import libfuzzer_options
 from fuzzing.targets import OTHER_LINUX, Target, built, exclusive
-from mutation.mutants import shuffled
+from mutation.mutants import shuffled, slips
 from mutation.subjects import Subject, build
 from mutation.trials import Worker
 from mutation.workshop import units_of
@@ -73,7 +73,7 @@ def measure(target: Target, sample: int, seconds: int, folder: Path) -> str:
                       [target], [])
     worker = Worker(subject, folder, None, SEED)
     tried = caught = 0
-    for mutant in shuffled(subject.mutants(), SEED):
+    for mutant in shuffled(subject.mutants(slips), SEED):
         if tried < sample and mutant.function in coverage.functions:
             if not worker.workshop.screen(mutant):
                 tried += 1

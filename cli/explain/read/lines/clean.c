@@ -6,7 +6,6 @@
 
 #define ESCAPE '\x1b'
 #define BLOCK_SIZE 64
-#define SAMPLE_SIZE 65536
 
 static const char *after_escape_code(const char *at)
 {
@@ -117,22 +116,6 @@ static void drop_quote_marks(char *text, bool and_echoes)
     *out = '\0';
 }
 
-/* Noise on a serial line can begin like the mark of UTF-16, in which ASCII is half NULs. */
-static void drop_false_mark(struct bph_text *text)
-{
-    if (strncmp(text->bytes, "\xff\xfe", 2) != 0 && strncmp(text->bytes, "\xfe\xff", 2) != 0)
-        return;
-    size_t pairs_of_letters = 0;
-    size_t lone_nuls = 0;
-    for (size_t at = 2; at + 1 < text->size && at < SAMPLE_SIZE; at += 2) {
-        pairs_of_letters +=
-            isprint((unsigned char)text->bytes[at]) && isprint((unsigned char)text->bytes[at + 1]);
-        lone_nuls += !text->bytes[at] != !text->bytes[at + 1];
-    }
-    if (pairs_of_letters > lone_nuls)
-        memset(text->bytes, ' ', 2);
-}
-
 /* As dmesg --json and journalctl -o json write it. */
 static bool is_json(const char *text)
 {
@@ -154,7 +137,6 @@ static void end_json_strings(char *text)
 
 static void clean(struct bph_text *text, bool of_echoes)
 {
-    drop_false_mark(text);
     bph_text_decode(text);
     drop_terminal_noise(text);
     if (is_json(text->bytes)) {
