@@ -8,9 +8,9 @@
 /* What free, reserve and alloc may write. */
 // clang-format off
 #define BP_BOOTMEM_MARKS_AND_MAPS(bm)                                                              \
-    bm->nodes[0 .. bm->node_count - 1].hint, bm->nodes[0 .. bm->node_count - 1].last_end,          \
-    { bm->nodes[i].map[w] | integer i, w;                                                          \
-        0 <= i < bm->node_count && 0 <= w < words_of(bm->nodes + i) }
+    (bm)->nodes[0 .. (bm)->node_count - 1].hint, (bm)->nodes[0 .. (bm)->node_count - 1].last_end,  \
+    { (bm)->nodes[i].map[w] | integer i, w;                                                        \
+        0 <= i < (bm)->node_count && 0 <= w < words_of((bm)->nodes + i) }
 // clang-format on
 
 /*@

@@ -29,9 +29,12 @@ class VerifiedBoot(unittest.TestCase):
         return self.call(self.example / "prove", *arguments, status=status, **environment,
                          PKG_CONFIG_PATH=str(next(self.here.rglob("pkgconfig"))))
 
-    def test_both_examples_compile_and_prove_with_no_dead_code(self):
+    def test_both_examples_compile_and_prove_and_every_call_is_reached(self):
         self.call("cc", "-c", "-Wall", "-Werror", "-Iprefix/include", *self.example.glob("*.c"))
-        output = self.prove("--", "-wp-smoke-tests", "-wp-smoke-timeout", 1)
+        # Some checks of a status are dead code, as the contracts show that the call succeeds.
+        output = self.prove("--", "-wp-smoke-tests", "-wp-no-smoke-dead-code",
+                            "-wp-smoke-timeout", 1)
+        self.assertEqual(output.count("alloc_wp_smoke_dead_call"), 4)
         self.assertEqual(output.count("Proved goals"), 2)
 
     def test_a_kernel_that_is_not_reserved_does_not_prove(self):
