@@ -8,7 +8,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-BUILD = Path(sys.argv.pop(1))
+BUILD = Path(sys.argv.pop(1)).resolve()
 
 
 class VerifiedBoot(unittest.TestCase):
