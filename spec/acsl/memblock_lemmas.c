@@ -110,8 +110,14 @@
       lemma_pages_in_order(shift);
   }
 
-  void lemma_count_run(const struct bp_memblock *mb, uint64_t from, uint64_t first, uint64_t end,
-                       uint64_t n)
+  /@ requires from <= first <= end && free_pages_under(mb, from, n);
+     requires no_page_free(mb, from, first) && all_pages_free(mb, first, end);
+     terminates \true;
+     assigns \nothing;
+     ensures free_pages_under(mb, end, n + end - first);
+  @/
+  static void count_run(const struct bp_memblock *mb, uint64_t from, uint64_t first, uint64_t end,
+                        uint64_t n)
   {
       /@ loop invariant from <= page <= end;
          loop invariant free_pages_under(mb, page, page <= first ? n : n + page - first);
@@ -121,5 +127,76 @@
       for (uint64_t page = from; page < end; page++) {
           /@ assert is_free_page(mb, page) <==> first <= page; @/
       }
+  }
+
+  /@ requires valid_page_shift(shift);
+     terminates \true;
+     assigns \nothing;
+     ensures \result == page_up(address, shift) <= page_down(UINT64_MAX, shift) + 1;
+     ensures \forall integer p; 0 <= p ==> (\result <= p <==> address <= (p << shift));
+  @/
+  static uint64_t first_page_from(uint64_t address, uint32_t shift)
+  {
+      lemma_whole_pages(address, address, shift);
+      lemma_page_up(address, shift);
+      lemma_page_down(UINT64_MAX, shift);
+      lemma_addresses_in_order(shift);
+      return address == 0 ? 0 : ((address - 1) >> shift) + 1;
+  }
+
+  /@ requires \valid_read(mb) && settings_sound(mb) && regions_ok(&mb->memory);
+     requires i < mb->memory.count;
+     requires from <= base && free_in(mb, mb->memory.regions + i, base, end, BP_NOMAP);
+     requires end == mb->memory.regions[i].end || member(&mb->reserved, end);
+     requires \forall integer a; from <= a && is_free_byte(mb, a, BP_NOMAP) ==> base <= a;
+     terminates \true;
+     assigns \nothing;
+     ensures \let shift = mb->page_shift;
+       \forall integer p; 0 <= p && page_up(from, shift) <= p < page_up(end, shift) ==>
+         (is_free_page(mb, p) <==> page_up(base, shift) <= p < page_down(end, shift));
+  @/
+  static void pages_of_stretch(const struct bp_memblock *mb, uint32_t i, uint64_t from,
+                               uint64_t base, uint64_t end)
+  {
+      const struct bp_region *ram = &mb->memory.regions[i];
+      struct bp_region stretch = {base, end, ram->nid, ram->flags};
+
+      /@ assert free_with_tags(mb, ram, stretch, BP_NOMAP); @/
+      lemma_next_releasable(mb, from, (struct bp_found){BP_OK, stretch});
+      lemma_whole_pages(base, end, mb->page_shift);
+      first_page_from(from, mb->page_shift);
+      first_page_from(end, mb->page_shift);
+  }
+
+  void lemma_count_stretch(const struct bp_memblock *mb, uint32_t i, uint64_t from, uint64_t base,
+                           uint64_t end, uint64_t n)
+  {
+      uint32_t shift = mb->page_shift;
+      uint64_t counted = first_page_from(from, shift);
+      uint64_t first = first_page_from(base, shift);
+      uint64_t after = first_page_from(end, shift);
+
+      lemma_page_down(end, shift);
+      lemma_page_up(end, shift);
+      uint64_t past = end >> shift > first ? end >> shift : first;
+
+      /@ assert counted <= first <= past <= after; @/
+      pages_of_stretch(mb, i, from, base, end);
+      count_run(mb, counted, first, past, n);
+      count_run(mb, past, after, after, n + (past - first));
+  }
+
+  void lemma_count_rest(const struct bp_memblock *mb, uint64_t from, uint64_t n)
+  {
+      uint32_t shift = mb->page_shift;
+      uint64_t counted = first_page_from(from, shift);
+
+      lemma_page_down(UINT64_MAX, shift);
+      uint64_t top = UINT64_MAX >> shift;
+
+      lemma_next_releasable(mb, from, (struct bp_found){BP_NONE});
+      if (counted <= top)
+          count_run(mb, counted, top, top, n);
+      /@ assert !is_free_page(mb, top); @/
   }
 */

@@ -20,6 +20,16 @@
     base < end && s->count == s->capacity && none_in(s, base - 1, end + 1) &&
     \forall integer a, n, f; tagged_in(s->regions, 0, s->capacity, a, n, f) <==>
       n == BP_NO_NODE && f == 0 && member(s, a);
+
+  predicate lacks(struct bp_region *r, integer skip) = (r->flags & skip) == 0;
+
+  logic integer pages_within(integer base, integer end, integer shift) =
+    \max(0, page_down(end, shift) - page_up(base, shift));
+
+  // Just n free pages start under this address.
+  predicate pages_start_under(struct bp_memblock *mb, integer address, integer n) =
+    n <= page_up(address, mb->page_shift) &&
+    free_pages_under(mb, page_up(address, mb->page_shift), n);
 */
 
 /*@ ghost
@@ -94,14 +104,29 @@
   @/
   void lemma_whole_pages(uint64_t base, uint64_t end, uint32_t shift);
 
-  /@ requires from <= first <= end && free_pages_under(mb, from, n);
-     requires no_page_free(mb, from, first) && all_pages_free(mb, first, end);
+  // [base, end) is the next free stretch from an address, and lies in region i of memory.
+  /@ requires \valid_read(mb) && settings_sound(mb) && regions_ok(&mb->memory);
+     requires i < mb->memory.count;
+     requires from <= base && free_in(mb, mb->memory.regions + i, base, end, BP_NOMAP);
+     requires end == mb->memory.regions[i].end || member(&mb->reserved, end);
+     requires \forall integer a; from <= a && is_free_byte(mb, a, BP_NOMAP) ==> base <= a;
+     requires pages_start_under(mb, from, n);
      terminates \true;
      assigns \nothing;
-     ensures free_pages_under(mb, end, n + end - first);
+     ensures counted: pages_start_under(mb, end, n + pages_within(base, end, mb->page_shift));
+     ensures bounded: n + pages_within(base, end, mb->page_shift) <= UINT64_MAX;
   @/
-  void lemma_count_run(const struct bp_memblock *mb, uint64_t from, uint64_t first, uint64_t end,
-                       uint64_t n);
+  void lemma_count_stretch(const struct bp_memblock *mb, uint32_t i, uint64_t from, uint64_t base,
+                           uint64_t end, uint64_t n);
+
+  /@ requires \valid_read(mb) && settings_sound(mb) && regions_ok(&mb->memory);
+     requires pages_start_under(mb, from, n);
+     requires \forall integer a; from <= a ==> !is_free_byte(mb, a, BP_NOMAP);
+     terminates \true;
+     assigns \nothing;
+     ensures free_pages_under(mb, top_page(mb), n);
+  @/
+  void lemma_count_rest(const struct bp_memblock *mb, uint64_t from, uint64_t n);
 */
 
 #endif
