@@ -54,7 +54,42 @@ static uint64_t bits_equal_to(uint64_t word, bool value)
     return value ? word : invert(word);
 }
 
-/* By halving, as a builtin would call a run-time helper on some targets. */
+/* Halves the width of a mask's stripes: 0xff00ff00... gives 0xf0f0f0f0... for a width of 4. */
+/*@ requires width < 64;
+    terminates \true;
+    assigns \nothing;
+    ensures to_16: width == 16 && has_stripes(mask, 32) ==> has_stripes(\result, 16);
+    ensures to_8: width == 8 && has_stripes(mask, 16) ==> has_stripes(\result, 8);
+    ensures to_4: width == 4 && has_stripes(mask, 8) ==> has_stripes(\result, 4);
+    ensures to_2: width == 2 && has_stripes(mask, 4) ==> has_stripes(\result, 2);
+    ensures to_1: width == 1 && has_stripes(mask, 2) ==> has_stripes(\result, 1);
+*/
+static uint64_t halve_stripes(uint64_t mask, uint64_t width)
+{
+    uint64_t halved = mask ^ (mask >> width);
+
+    /*@ assert \forall integer k; 0 <= k < 64 ==> (has_bit(halved, k) <==>
+          (has_bit(mask, k) ^^ (k + width < 64 && has_bit(mask, k + width)))); */
+    return halved;
+}
+
+/* Appends a binary digit to a number: 1 if the mask has the one bit that is set in bit. */
+/*@ requires digits < 32 && index < 64 && is_only_bit(bit, index);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: has_bit(mask, index) ? \result == 2 * digits + 1 : \result == 2 * digits;
+*/
+static uint64_t add_digit(uint64_t digits, uint64_t bit, uint64_t mask)
+/*@ ghost (uint64_t index) */
+{
+    uint64_t common = bit & mask;
+
+    //@ ghost some_bit(common);
+    return 2 * digits + (common != 0);
+}
+
+/* Each mask of stripes tells one binary digit of the bit's index. Compilers make the masks
+ * constants. A builtin would call a run-time helper on some targets. */
 /*@ requires word != 0;
     terminates \true;
     assigns \nothing;
@@ -63,22 +98,27 @@ static uint64_t bits_equal_to(uint64_t word, bool value)
 */
 static uint64_t lowest_bit(uint64_t word)
 {
-    uint64_t first = 0;
+    //@ ghost uint64_t index = first_bit(word);
+    uint64_t bit = word & invert(word - 1);
+    uint64_t mask = bits_from(32);
+    uint64_t digits = add_digit(0, bit, mask) /*@ ghost (index) */;
 
-    //@ ghost uint64_t set = some_bit(word);
-    /*@ loop invariant width \in {32, 16, 8, 4, 2, 1, 0};
-        loop invariant first <= set < first + \max(2 * width, 1) <= 64 && has_bit(word, set);
-        loop invariant \forall integer k; 0 <= k < first ==> !has_bit(word, k);
-        loop assigns first, width, set;
-        loop variant width;
-    */
-    for (uint64_t width = 32; width > 0; width /= 2) {
-        uint64_t low_part = word & bits_below(first + width);
-
-        //@ ghost set = low_part == 0 ? set : some_bit(low_part);
-        first += low_part == 0 ? width : 0;
-    }
-    return first;
+    mask = halve_stripes(mask, 16);
+    digits = add_digit(digits, bit, mask) /*@ ghost (index) */;
+    //@ assert digits == index / 16;
+    mask = halve_stripes(mask, 8);
+    digits = add_digit(digits, bit, mask) /*@ ghost (index) */;
+    //@ assert digits == index / 8;
+    mask = halve_stripes(mask, 4);
+    digits = add_digit(digits, bit, mask) /*@ ghost (index) */;
+    //@ assert digits == index / 4;
+    mask = halve_stripes(mask, 2);
+    digits = add_digit(digits, bit, mask) /*@ ghost (index) */;
+    //@ assert digits == index / 2;
+    mask = halve_stripes(mask, 1);
+    digits = add_digit(digits, bit, mask) /*@ ghost (index) */;
+    //@ assert digits == index;
+    return digits;
 }
 
 void bp_bitmap_fill_words(uint64_t *map, uint64_t from, uint64_t to, bool value)
@@ -188,4 +228,24 @@ uint64_t bp_bitmap_find(const uint64_t *map, uint64_t from, uint64_t to, bool va
     uint64_t found = 64 * w + lowest_bit(hits);
 
     return found < to ? found : to;
+}
+
+uint64_t bp_bitmap_count_clear(const uint64_t *map, uint64_t to)
+{
+    uint64_t count = 0;
+
+    /*@ loop invariant count <= from <= to && count == clear_under(map, from);
+        loop assigns from, count;
+        loop variant to - from;
+    */
+    for (uint64_t from = 0; from < to;) {
+        uint64_t first = bp_bitmap_find(map, from, to, false);
+        uint64_t end = first < to ? bp_bitmap_find(map, first, to, true) : to;
+
+        //@ ghost count_alike(map, from, first, true);
+        //@ ghost count_alike(map, first, end, false);
+        count += end - first;
+        from = end;
+    }
+    return count;
 }

@@ -36,4 +36,12 @@ void bp_bitmap_fill(uint64_t *map, uint64_t from, uint64_t to, bool value);
 */
 uint64_t bp_bitmap_find(const uint64_t *map, uint64_t from, uint64_t to, bool value);
 
+/* How many of the bits [0, to) are clear. */
+/*@ requires 0 < to && \valid_read(map + (0 .. (to - 1) / 64));
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result == clear_under(map, to);
+*/
+uint64_t bp_bitmap_count_clear(const uint64_t *map, uint64_t to);
+
 #endif

@@ -23,7 +23,9 @@ uint64_t bp_bootmem_address(const struct bp_bootmem *bm, int64_t page)
 
 uint32_t bp_bootmem_node_from(const struct bp_bootmem *bm, int64_t page)
 {
-    uint32_t lowest = bm->node_count;
+    const struct bp_bootmem_node *nodes = bm->nodes;
+    uint32_t count = bm->node_count;
+    uint32_t lowest = count;
     int64_t lowest_end = NO_PAGE;
 
     /*@ loop invariant i <= bm->node_count;
@@ -35,8 +37,8 @@ uint32_t bp_bootmem_node_from(const struct bp_bootmem *bm, int64_t page)
         loop assigns i, lowest, lowest_end;
         loop variant bm->node_count - i;
     */
-    for (uint32_t i = 0; i < bm->node_count; i++) {
-        int64_t end = bm->nodes[i].pages.end;
+    for (uint32_t i = 0; i < count; i++) {
+        int64_t end = nodes[i].pages.end;
 
         if (page < end && end < lowest_end) {
             lowest = i;

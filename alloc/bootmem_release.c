@@ -1,4 +1,5 @@
 /* Walks the free pages: to list them, to count them, and to hand them over. */
+#include "bootmem_bitmap.h"
 #include "bootmem_nodes.h"
 
 #ifdef __FRAMAC__
@@ -56,13 +57,17 @@ struct bp_found bp_bootmem_next_free(const struct bp_bootmem *bm, uint64_t from)
     if (bm->retired) {
         return (struct bp_found){.status = BP_RETIRED};
     }
-    struct node_page start = first_free(bm, bp_bootmem_page_from(bm, from));
+    uint32_t shift = bm->page_shift;
+
+    //@ ghost lemma_page_down(UINT64_MAX, shift);
+    //@ ghost lemma_addresses_in_order(shift);
+    struct node_page start = first_free(bm, (int64_t)bp_page_up(from, shift));
 
     if (start.page == NO_PAGE) {
         return (struct bp_found){.status = BP_NONE};
     }
-    uint64_t base = bp_bootmem_address(bm, start.page);
-    uint64_t end = bp_bootmem_address(bm, run_end(bm, start, NO_PAGE));
+    uint64_t base = bp_page_address((uint64_t)start.page, shift);
+    uint64_t end = bp_page_address((uint64_t)run_end(bm, start, NO_PAGE), shift);
 
     return (struct bp_found){BP_OK, {base, end, bm->nodes[start.index].nid, 0}};
 }
@@ -72,27 +77,20 @@ struct bp_result bp_bootmem_free_pages(const struct bp_bootmem *bm)
     if (bm->retired) {
         return (struct bp_result){BP_RETIRED, 0};
     }
-    int64_t count = 0;
-    struct node_page start = first_free(bm, 0);
+    uint64_t count = 0;
 
-    //@ ghost int64_t counted = 0;
-    /*@ loop invariant 0 <= count <= counted <= top_page(bm) && free_count(bm, counted, count);
-        loop invariant counted <= start.page && none_free(bm, counted, start.page);
-        loop invariant start.page == NO_PAGE || is_free_in(bm, start.index, start.page);
-        loop assigns count, counted, start;
-        loop variant NO_PAGE - counted;
+    /*@ loop invariant i <= bm->node_count && count == free_in_nodes(bm, i, top_page(bm));
+        loop assigns i, count;
+        loop variant bm->node_count - i;
     */
-    while (start.page != NO_PAGE) {
-        int64_t end = run_end(bm, start, NO_PAGE);
+    for (uint32_t i = 0; i < bm->node_count; i++) {
+        const struct bp_bootmem_node *node = &bm->nodes[i];
 
-        //@ ghost lemma_count_run(bm, counted, start.page, end, count);
-        //@ ghost counted = end;
-        count += end - start.page;
-        start = first_free(bm, end);
+        //@ ghost lemma_count_by_nodes(bm, i + 1);
+        count += bp_bitmap_count_clear(node->map, (uint64_t)(node->pages.end - node->pages.first));
     }
-    //@ ghost int64_t top = UINT64_MAX >> bm->page_shift;
-    //@ ghost lemma_count_run(bm, counted, top, top, count);
-    return (struct bp_result){BP_OK, (uint64_t)count};
+    //@ ghost lemma_count_by_nodes(bm, bm->node_count);
+    return (struct bp_result){BP_OK, count};
 }
 
 /*@ requires bare_layout_ok(bm) && 0 <= page <= end;

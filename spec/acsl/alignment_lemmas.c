@@ -32,11 +32,7 @@
       /@ assert w > 0 ==> has_bit(w, k); @/
   }
 
-  /@ terminates \true;
-     assigns \nothing;
-     ensures has_bit(x, 0) <==> x % 2 == 1;
-  @/
-  static void parity(uint64_t x)
+  void lemma_parity(uint64_t x)
   {
       uint64_t even = (x >> 1) << 1;
       /@ assert !has_bit(even, 0) && even == 2 * (x / 2); @/
@@ -54,9 +50,9 @@
   static void halve(uint64_t z, uint64_t x, uint64_t y)
   {
       /@ assert is_and(z >> 1, x >> 1, y >> 1); @/
-      parity(x);
-      parity(y);
-      parity(z);
+      lemma_parity(x);
+      lemma_parity(y);
+      lemma_parity(z);
   }
 
   /@ requires a > 1 && is_and(0, a, a - 1);

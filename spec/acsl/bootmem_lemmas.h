@@ -4,6 +4,16 @@
 
 #include <bootproof/bootmem.h>
 
+/*@
+  logic integer free_in_node(struct bp_bootmem_node *n, integer page) =
+    clear_under(n->map, \min(page, n->pages.end) - n->pages.first);
+
+  // The free pages under this one, added up over the first count nodes.
+  logic integer free_in_nodes(struct bp_bootmem *bm, integer count, integer page) =
+    count <= 0 ? 0 :
+      free_in_nodes(bm, count - 1, page) + free_in_node(bm->nodes + (count - 1), page);
+*/
+
 /*@ ghost
   /@ requires valid_page_shift(shift) && power_of_two(align);
      requires page <= page_down(UINT64_MAX, shift) && aligned(page, page_up(align, shift));
@@ -67,14 +77,14 @@
   @/
   void lemma_4_kib_pages(uint32_t shift);
 
-  /@ requires 0 <= from <= first <= end && 0 <= count <= from && free_count(bm, from, count);
-     requires none_free(bm, from, first) && all_free(bm, first, end);
+  /@ requires layout_ok(bm) && count <= bm->node_count;
      terminates \true;
      assigns \nothing;
-     ensures free_count(bm, end, count + end - first);
+     ensures bounded: 0 <= free_in_nodes(bm, count, top_page(bm)) <= UINT64_MAX;
+     ensures exact: count == bm->node_count ==>
+       free_count(bm, top_page(bm), free_in_nodes(bm, count, top_page(bm)));
   @/
-  void lemma_count_run(const struct bp_bootmem *bm, int64_t from, int64_t first, int64_t end,
-                       int64_t count);
+  void lemma_count_by_nodes(const struct bp_bootmem *bm, uint32_t count);
 */
 
 #endif
