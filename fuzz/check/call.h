@@ -8,7 +8,8 @@
 void bph_checker_start(struct bph_checker *checker, const struct bp_subject *subject,
                        const struct bp_subject *reference, struct bp_setup setup);
 /* Makes a call that bph_takes_call has passed, and checks every invariant. */
-struct bp_answer bph_check_call(struct bph_checker *checker, const struct bp_call *call);
+void bph_check_call(struct bph_checker *checker, const struct bp_call *call,
+                    struct bp_answer *answer);
 /* The checks that wait for the end of a run. */
 void bph_checker_finish(struct bph_checker *checker);
 

@@ -107,7 +107,7 @@ static bool make_call(struct bph_run *run, const struct bph_step *step, struct b
     else if (run->partner)
         *answer = run->target->call_both(run, call, step->by_bootmem);
     else if (bph_takes_call(run->checker, call))
-        *answer = bph_check_call(run->checker, call);
+        bph_check_call(run->checker, call, answer);
     else
         return false;
     if (op == BPH_OP_LOAD)

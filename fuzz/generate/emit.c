@@ -80,7 +80,7 @@ static void bend_range(const struct bph_checker *view, struct bp_call *call)
 static void keep_own_arguments(struct bph_step *step, enum bph_allocator allocator)
 {
     uint32_t own = bph_fields_of(allocator, step->call.op);
-#define KEEP(field, member, other) (step->member = (own >> (field)) & 1 ? step->member : (other))
+#define KEEP(field, member, other) ((own >> (field)) & 1 ? (void)0 : (void)(step->member = (other)))
     KEEP(BPH_BASE, call.base, 0);
     KEEP(BPH_SIZE, call.size, 0);
     KEEP(BPH_ALIGN, call.align, 0);

@@ -151,6 +151,12 @@ static inline struct bp_request bph_request(const struct bp_call *call)
                                call->limit, call->node,  call->nid};
 }
 
+static inline bool bph_same_request(const struct bp_call *a, const struct bp_call *b)
+{
+    return a->size == b->size && a->align == b->align && a->min == b->min && a->goal == b->goal &&
+           a->limit == b->limit && a->node == b->node && a->nid == b->nid;
+}
+
 static inline bool bph_places(const struct bp_call *call)
 {
     return call->op == BP_OP_ALLOC || call->op == BP_OP_FIND ||

@@ -69,31 +69,31 @@ void bpm_bootmem_add(struct bpm_bootmem *bm, struct bpm_new_node node)
     note_change(bm);
 }
 
-enum bp_status bpm_bootmem_may_free(const struct bpm_bootmem *bm, struct bp_region range)
+enum bp_status bpm_bootmem_may_free(const struct bpm_bootmem *bm, uint64_t base, uint64_t size)
 {
-    struct bp_region pages = bpm_inward(range, bm->page_size);
+    struct bp_region pages = bpm_inward(bpm_range(base, size), bm->page_size);
     return bpm_covers(&bm->memory, pages) && !bpm_bytes_in(&bm->free, pages) ? BP_OK : BP_INVALID;
 }
 
-enum bp_status bpm_bootmem_may_reserve(const struct bpm_bootmem *bm, struct bp_region range,
+enum bp_status bpm_bootmem_may_reserve(const struct bpm_bootmem *bm, uint64_t base, uint64_t size,
                                        bool exclusive)
 {
-    struct bp_region pages = bpm_outward(range, bm->page_size);
+    struct bp_region pages = bpm_outward(bpm_range(base, size), bm->page_size);
     if (!bpm_covers(&bm->memory, pages))
         return BP_INVALID;
     return exclusive && !bpm_covers(&bm->free, pages) ? BP_BUSY : BP_OK;
 }
 
-static void stop_sharing(struct bpm_bootmem *bm, struct bp_region pages)
+static inline void stop_sharing(struct bpm_bootmem *bm, struct bp_region pages)
 {
     for (size_t i = 0; i < bm->memory.count; i++)
         if (bpm_meet(pages, bpm_range(bm->nodes[i].shared_from, 1)))
             bm->nodes[i].shared_from = 0;
 }
 
-void bpm_bootmem_free(struct bpm_bootmem *bm, struct bp_region range)
+void bpm_bootmem_free(struct bpm_bootmem *bm, uint64_t base, uint64_t size)
 {
-    struct bp_region pages = bpm_inward(range, bm->page_size);
+    struct bp_region pages = bpm_inward(bpm_range(base, size), bm->page_size);
     for (size_t i = 0; i < bm->memory.count; i++) {
         struct bpm_node *node = &bm->nodes[i];
         if (!bpm_meet(pages, node->span))
@@ -111,26 +111,29 @@ void bpm_bootmem_free(struct bpm_bootmem *bm, struct bp_region range)
         note_change(bm);
 }
 
-static void take_pages(struct bpm_bootmem *bm, struct bp_region pages)
+static inline void take_pages(struct bpm_bootmem *bm, struct bp_region pages)
 {
     uint64_t bytes = bpm_bytes_in(&bm->free, pages);
     if (bytes == 0)
         return;
     bpm_change(&bm->free, BPM_ERASE, pages);
+    if (bm->bitmaps.count)
+        bpm_change(&bm->off_bitmaps, BPM_ERASE, pages);
     bm->free_pages -= bytes / bm->page_size;
-    note_change(bm);
+    bm->changes++;
 }
 
-void bpm_bootmem_reserve(struct bpm_bootmem *bm, struct bp_region range)
+void bpm_bootmem_reserve(struct bpm_bootmem *bm, uint64_t base, uint64_t size)
 {
-    struct bp_region pages = bpm_outward(range, bm->page_size);
+    struct bp_region pages = bpm_outward(bpm_range(base, size), bm->page_size);
     take_pages(bm, pages);
     bpm_change(&bm->owned, BPM_ADD, pages);
     stop_sharing(bm, pages);
 }
 
-void bpm_bootmem_take(struct bpm_bootmem *bm, struct bp_region block)
+void bpm_bootmem_take(struct bpm_bootmem *bm, uint64_t base, uint64_t end)
 {
+    struct bp_region block = bpm_between(base, end);
     struct bp_region pages = bpm_outward(block, bm->page_size);
     take_pages(bm, pages);
     bpm_change(&bm->owned, BPM_ADD, block);
@@ -160,15 +163,16 @@ static bpm_wide lowest_run(const struct bpm_ranges *usable, bpm_wide floor, bpm_
 }
 
 static bpm_wide place_in(const struct bpm_bootmem *bm, const struct bpm_ranges *usable,
-                         const struct bpm_node *node, struct bp_request request)
+                         const struct bpm_node *node, const struct bp_request *request,
+                         uint64_t goal_address)
 {
     bpm_wide page = bm->page_size;
-    bpm_wide align = request.align ? request.align : bm->default_align;
-    bpm_wide size = bpm_round_up(request.size, page);
+    bpm_wide align = request->align ? request->align : bm->default_align;
+    bpm_wide size = bpm_round_up(request->size, page);
     bpm_wide ceiling = node->span.end;
-    if (request.limit)
-        ceiling = bpm_min(ceiling, bpm_round_down(request.limit, page));
-    bpm_wide goal = bpm_round_up(request.goal, page);
+    if (request->limit)
+        ceiling = bpm_min(ceiling, bpm_round_down(request->limit, page));
+    bpm_wide goal = bpm_round_up(goal_address, page);
     bool goal_applies = node->span.base <= goal && goal < ceiling;
     bpm_wide base = goal_applies ? goal : node->span.base;
 
@@ -178,30 +182,28 @@ static bpm_wide place_in(const struct bpm_bootmem *bm, const struct bpm_ranges *
 
     bpm_wide packed = bpm_round_up(node->shared_from, align);
     bool follows = node->shared_from && run == bpm_round_up(node->shared_from, page);
-    return follows && !(goal_applies && packed < request.goal) ? packed : run;
+    return follows && !(goal_applies && packed < goal_address) ? packed : run;
 }
 
 static bpm_wide place_in_any(const struct bpm_bootmem *bm, const struct bpm_ranges *usable,
-                             struct bp_request request)
+                             const struct bp_request *request, uint64_t goal_address)
 {
     bpm_wide place = NOWHERE;
-    for (size_t i = 0; i < bm->memory.count && request.node != BP_NODE_ANY; i++)
-        if (bm->nodes[i].span.nid == request.nid)
-            place = place_in(bm, usable, &bm->nodes[i], request);
-    for (size_t i = 0; i < bm->memory.count && request.node != BP_NODE_EXACT; i++)
-        if (place == NOWHERE && bm->nodes[i].span.end > bpm_round_up(request.goal, bm->page_size))
-            place = place_in(bm, usable, &bm->nodes[i], request);
+    for (size_t i = 0; i < bm->memory.count && request->node != BP_NODE_ANY; i++)
+        if (bm->nodes[i].span.nid == request->nid)
+            place = place_in(bm, usable, &bm->nodes[i], request, goal_address);
+    for (size_t i = 0; i < bm->memory.count && request->node != BP_NODE_EXACT; i++)
+        if (place == NOWHERE && bm->nodes[i].span.end > bpm_round_up(goal_address, bm->page_size))
+            place = place_in(bm, usable, &bm->nodes[i], request, goal_address);
     return place;
 }
 
-struct bp_result bpm_bootmem_find(const struct bpm_bootmem *bm, struct bp_request request)
+struct bp_result bpm_bootmem_find(const struct bpm_bootmem *bm, const struct bp_request *request)
 {
     const struct bpm_ranges *usable = bpm_bootmem_usable(bm);
-    bpm_wide place = place_in_any(bm, usable, request);
-    if (place == NOWHERE && request.goal) {
-        request.goal = 0;
-        place = place_in_any(bm, usable, request);
-    }
+    bpm_wide place = place_in_any(bm, usable, request, request->goal);
+    if (place == NOWHERE && request->goal)
+        place = place_in_any(bm, usable, request, 0);
     if (place == NOWHERE)
         return (struct bp_result){BP_NOMEM, 0};
     return (struct bp_result){BP_OK, (uint64_t)place};

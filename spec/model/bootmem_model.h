@@ -50,14 +50,14 @@ uint64_t bpm_bootmem_map_words(const struct bpm_bootmem *bm, struct bp_region ra
 
 /* The status of each call. Its effect, below, follows only on BP_OK. */
 enum bp_status bpm_bootmem_may_add(const struct bpm_bootmem *bm, struct bpm_new_node node);
-enum bp_status bpm_bootmem_may_free(const struct bpm_bootmem *bm, struct bp_region range);
-enum bp_status bpm_bootmem_may_reserve(const struct bpm_bootmem *bm, struct bp_region range,
+enum bp_status bpm_bootmem_may_free(const struct bpm_bootmem *bm, uint64_t base, uint64_t size);
+enum bp_status bpm_bootmem_may_reserve(const struct bpm_bootmem *bm, uint64_t base, uint64_t size,
                                        bool exclusive);
-struct bp_result bpm_bootmem_find(const struct bpm_bootmem *bm, struct bp_request request);
+struct bp_result bpm_bootmem_find(const struct bpm_bootmem *bm, const struct bp_request *request);
 
 void bpm_bootmem_add(struct bpm_bootmem *bm, struct bpm_new_node node);
-void bpm_bootmem_free(struct bpm_bootmem *bm, struct bp_region range);
-void bpm_bootmem_reserve(struct bpm_bootmem *bm, struct bp_region range);
-void bpm_bootmem_take(struct bpm_bootmem *bm, struct bp_region block);
+void bpm_bootmem_free(struct bpm_bootmem *bm, uint64_t base, uint64_t size);
+void bpm_bootmem_reserve(struct bpm_bootmem *bm, uint64_t base, uint64_t size);
+void bpm_bootmem_take(struct bpm_bootmem *bm, uint64_t base, uint64_t end);
 
 #endif

@@ -91,19 +91,21 @@ static void move_regions(struct bp_region *to, const struct bp_region *from, siz
         memmove(to, from, count * sizeof *to);
         return;
     }
-    for (size_t i = 0; to < from && i < count; i++)
-        to[i] = from[i];
-    for (size_t i = count; to > from && i > 0; i--)
-        to[i - 1] = from[i - 1];
+    if (to < from) {
+        for (; count > 0; count--)
+            *to++ = *from++;
+    } else if (to > from) {
+        for (to += count, from += count; count > 0; count--)
+            *--to = *--from;
+    }
 }
 
-bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp_region range,
-                       size_t capacity)
+/* The regions [first, last) overlap or touch the range. A patch takes their place. */
+static bool patch_from(struct bpm_ranges *set, size_t first, enum bpm_change change,
+                       struct bp_region range, size_t capacity)
 {
-    /* The regions [first, last) overlap or touch the range. A patch takes their place. */
     static struct bpm_ranges patch;
     patch.count = 0;
-    size_t first = bpm_count_under(set, range.base);
     size_t last = first;
     uint64_t gap_base = range.base;
     for (; last < set->count && set->at[last].base <= range.end; last++) {
@@ -133,9 +135,52 @@ bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp
     return true;
 }
 
-void bpm_change(struct bpm_ranges *set, enum bpm_change change, struct bp_region range)
+/* The commonest change to the one region that a range touches. False if it is another. */
+static bool move_an_edge(struct bp_region *region, enum bpm_change change, struct bp_region range)
 {
-    bpm_change_within(set, change, range, SIZE_MAX);
+    uint64_t base = region->base;
+    uint64_t end = region->end;
+    if (change == BPM_ADD && region->nid == range.nid && region->flags == range.flags) {
+        region->base = lower(base, range.base);
+        region->end = higher(end, range.end);
+        return true;
+    }
+    bool erases_base = range.base <= base;
+    if (change != BPM_ERASE || erases_base == (end <= range.end))
+        return false;
+    region->base = erases_base ? range.end : base;
+    region->end = erases_base ? end : range.base;
+    return true;
+}
+
+static bool insert(struct bpm_ranges *set, size_t slot, struct bp_region range, size_t capacity)
+{
+    size_t count = set->count;
+    if (count >= capacity)
+        return false;
+    if (count == set->room)
+        bpm_make_room(set, count + 1);
+    struct bp_region *at = set->at + slot;
+    move_regions(at + 1, at, count - slot);
+    *at = range;
+    set->count = count + 1;
+    return true;
+}
+
+bool bpm_change_between(struct bpm_ranges *set, enum bpm_change change, uint64_t base, uint64_t end,
+                        int32_t nid, uint32_t flags, size_t capacity)
+{
+    if (base >= end)
+        return true;
+    struct bp_region range = {base, end, nid, flags};
+    struct bp_region *at = set->at;
+    size_t count = set->count;
+    size_t first = bpm_count_under(set, base);
+    if (first == count || at[first].base > end)
+        return change != BPM_ADD || insert(set, first, range, capacity);
+    bool touches_one = first + 1 == count || at[first + 1].base > end;
+    return (touches_one && move_an_edge(&at[first], change, range)) ||
+           patch_from(set, first, change, range, capacity);
 }
 
 void bpm_subtract_in(struct bpm_ranges *result, const struct bpm_ranges *from,
@@ -164,13 +209,16 @@ void bpm_subtract(struct bpm_ranges *result, const struct bpm_ranges *from,
     bpm_subtract_in(result, from, taken, bpm_between(0, UINT64_MAX));
 }
 
-uint64_t bpm_bytes_in(const struct bpm_ranges *set, struct bp_region range)
+uint64_t bpm_bytes_between(const struct bpm_ranges *set, uint64_t base, uint64_t end)
 {
+    const struct bp_region *at = set->at;
     uint64_t bytes = 0;
-    for (size_t i = bpm_count_under(set, range.base); i < set->count && set->at[i].base < range.end;
-         i++)
-        if (set->at[i].end > range.base)
-            bytes += lower(set->at[i].end, range.end) - higher(set->at[i].base, range.base);
+    for (size_t i = bpm_count_under(set, base), count = set->count; i < count; i++) {
+        struct bp_region region = at[i];
+        if (region.base >= end)
+            break;
+        bytes += lower(region.end, end) - higher(region.base, base);
+    }
     return bytes;
 }
 
@@ -180,11 +228,6 @@ uint64_t bpm_total(const struct bpm_ranges *set)
     for (size_t i = 0; i < set->count; i++)
         bytes += set->at[i].end - set->at[i].base;
     return bytes;
-}
-
-bool bpm_covers(const struct bpm_ranges *set, struct bp_region range)
-{
-    return bpm_bytes_in(set, range) == range.end - range.base;
 }
 
 struct bp_found bpm_lookup(const struct bpm_ranges *set, uint64_t address)
@@ -213,11 +256,4 @@ bool bpm_sizes_are_valid(uint64_t page_size, uint64_t default_align)
 {
     return bpm_is_power_of_two(page_size) && page_size >= BP_MIN_PAGE_SIZE &&
            page_size <= BP_MAX_PAGE_SIZE && bpm_is_power_of_two(default_align);
-}
-
-bool bpm_request_is_valid(struct bp_request request)
-{
-    bool names_node = request.node == BP_NODE_PREFER || request.node == BP_NODE_EXACT;
-    return request.size != 0 && (request.align == 0 || bpm_is_power_of_two(request.align)) &&
-           (request.node == BP_NODE_ANY || (names_node && request.nid >= 0));
 }

@@ -104,10 +104,33 @@ void bpm_make_room(struct bpm_ranges *set, size_t count);
 /* Puts a range after the last: it is dropped if empty, and merged if it continues that one. */
 void bpm_append(struct bpm_ranges *set, struct bp_region range);
 
+/* These two take no structs: under ASan, each struct parameter costs gcc a guarded copy. */
+bool bpm_change_between(struct bpm_ranges *set, enum bpm_change change, uint64_t base, uint64_t end,
+                        int32_t nid, uint32_t flags, size_t capacity);
+uint64_t bpm_bytes_between(const struct bpm_ranges *set, uint64_t base, uint64_t end);
+
 /* Makes the change, unless the result has more than this many regions. */
-bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change, struct bp_region range,
-                       size_t capacity);
-void bpm_change(struct bpm_ranges *set, enum bpm_change change, struct bp_region range);
+static inline bool bpm_change_within(struct bpm_ranges *set, enum bpm_change change,
+                                     struct bp_region range, size_t capacity)
+{
+    return bpm_change_between(set, change, range.base, range.end, range.nid, range.flags, capacity);
+}
+
+static inline void bpm_change(struct bpm_ranges *set, enum bpm_change change,
+                              struct bp_region range)
+{
+    bpm_change_within(set, change, range, SIZE_MAX);
+}
+
+static inline uint64_t bpm_bytes_in(const struct bpm_ranges *set, struct bp_region range)
+{
+    return bpm_bytes_between(set, range.base, range.end);
+}
+
+static inline bool bpm_covers(const struct bpm_ranges *set, struct bp_region range)
+{
+    return bpm_bytes_in(set, range) == range.end - range.base;
+}
 
 /* result = the bytes of from that are not in taken, with from's tags. */
 void bpm_subtract(struct bpm_ranges *result, const struct bpm_ranges *from,
@@ -119,9 +142,7 @@ void bpm_subtract_in(struct bpm_ranges *result, const struct bpm_ranges *from,
 
 /* How many regions end under an address. */
 size_t bpm_count_under(const struct bpm_ranges *set, uint64_t address);
-uint64_t bpm_bytes_in(const struct bpm_ranges *set, struct bp_region range);
 uint64_t bpm_total(const struct bpm_ranges *set);
-bool bpm_covers(const struct bpm_ranges *set, struct bp_region range);
 struct bp_found bpm_lookup(const struct bpm_ranges *set, uint64_t address);
 
 /* The first or the last piece of the set inside a window, but for regions with a skip flag. */
@@ -129,6 +150,12 @@ struct bp_found bpm_piece_in(const struct bpm_ranges *set, struct bp_region wind
                              bool last);
 
 bool bpm_sizes_are_valid(uint64_t page_size, uint64_t default_align);
-bool bpm_request_is_valid(struct bp_request request);
+
+static inline bool bpm_request_is_valid(struct bp_request request)
+{
+    bool names_node = request.node == BP_NODE_PREFER || request.node == BP_NODE_EXACT;
+    return request.size != 0 && (request.align == 0 || bpm_is_power_of_two(request.align)) &&
+           (request.node == BP_NODE_ANY || (names_node && request.nid >= 0));
+}
 
 #endif

@@ -112,6 +112,24 @@ static struct bp_answer fails_halfway(struct bp_call call)
     return answer;
 }
 
+/* Gives a place when it is asked twice in a row for what it cannot give. */
+static struct bp_answer gives_in(struct bp_call call)
+{
+    static uint64_t refused;
+    struct bp_answer answer = with(call);
+    bool is_again = answer.status == BP_NOMEM && call.size == refused;
+    if (call.op == BP_OP_ALLOC || call.op == BP_OP_ADD)
+        refused = answer.status == BP_NOMEM ? call.size : 0;
+    return is_again ? (struct bp_answer){.value = UINT64_MAX - call.size + 1} : answer;
+}
+
+static struct bp_answer fails_untidily(struct bp_call call)
+{
+    struct bp_answer answer = with(call);
+    answer.region.flags |= answer.status == BP_NOMEM;
+    return answer;
+}
+
 #define RAM MEMBLOCK_TRACE "\nadd 0 0x10000\n"
 #define NODE BOOTMEM_TRACE "\nnode 0 0 0x10000 map=0\nfree 0 0x10000\n"
 
@@ -125,6 +143,7 @@ static const struct fault {
     {"no-overlap", uses_nomap, RAM "set-flags memory 0x8000 0x8000 4\nalloc 16 16"},
     {"alignment", ignores_align, RAM "alloc 24 16"},
     {"limit", ignores_limit, RAM "alloc 16 16 limit=0x8000"},
+    {"limit", gives_in, RAM "alloc 0x20000 1\nalloc 0x20000 1"},
     {"limit", ignores_min, RAM "bottom-up on\nalloc 16 16 min=0x8000"},
     {"limit", ignores_node, RAM "set-node memory 0 0x8000 1\nalloc 16 16 nid=1 exact"},
     {"goal", ignores_goal, NODE "alloc 16 16 goal=0x8000"},
@@ -147,6 +166,7 @@ static const struct fault {
     {"release", releases_small, RAM "release"},
     {"release", releases_large, RAM "release order=1"},
     {"result", never_busy, NODE "reserve 0 1\nreserve 0 1 exclusive"},
+    {"result", fails_untidily, NODE "alloc 0x20000 1"},
     {"result", looks_further, RAM "lookup memory 0xffff"},
 };
 
@@ -239,6 +259,52 @@ static void the_direct_check_asks_for_each_figure(void **state)
     }
 }
 
+/* The model is told nothing of this call. */
+static void assert_change_is_seen(const struct bph_run *run, struct bp_call call)
+{
+    bph_check_library_bootmem(run->checker, false);
+    assert_int_equal(bph_check_library_bootmem(run->checker, true), BPH_AS_BEFORE);
+    assert_int_equal(bph_library_bootmem.call(&call).status, BP_OK);
+    assert_int_not_equal(bph_check_library_bootmem(run->checker, true), BPH_AS_BEFORE);
+}
+
+static void change_each_part(struct bph_run *run, const void *context)
+{
+    (void)context;
+    const uint64_t page = BPH_DEFAULT_SETUP.page_size;
+    const uint64_t word_bytes = 64 * page;
+    uint64_t end = 0;
+    for (int32_t words = 1; words <= 5; end += (uint64_t)words++ * word_bytes) {
+        struct bp_call node = {
+            BP_OP_NODE,        .base = end,  .size = (uint64_t)words * word_bytes,
+            .value = SIZE_MAX, .nid = words, .map_base = BP_MAP_OUTSIDE};
+        assert_change_is_seen(run, node);
+        assert_change_is_seen(run, (struct bp_call){BP_OP_FREE, .base = end, .size = node.size});
+    }
+    for (uint64_t base = word_bytes - page; base < end; base += word_bytes)
+        assert_change_is_seen(run, (struct bp_call){BP_OP_RESERVE, .base = base, .size = page});
+    /* The second block shares the page of the first, which changes only its node. */
+    assert_change_is_seen(run, (struct bp_call){BP_OP_ALLOC, .size = 1});
+    assert_change_is_seen(run, (struct bp_call){BP_OP_ALLOC, .size = 1});
+}
+
+static void change_the_settings_alone(struct bph_run *run, const void *context)
+{
+    (void)context;
+    assert_change_is_seen(run, (struct bp_call){.op = BP_OP_RELEASE});
+}
+
+static void the_direct_check_sees_each_part_of_a_bootmem(void **state)
+{
+    (void)state;
+    struct bph_target target = bph_library_target(BPH_BOOTMEM);
+    if (sizeof(void *) < sizeof(uint64_t))
+        skip();
+    assert_int_equal(bph_run(&target, BPH_DEFAULT_SETUP, NULL, change_each_part, NULL), BPH_HELD);
+    assert_int_equal(bph_run(&target, BPH_DEFAULT_SETUP, NULL, change_the_settings_alone, NULL),
+                     BPH_HELD);
+}
+
 CHANGES_ANSWER(hides_last_page, BP_OP_NEXT_FREE, answer.region.end -= 0x1000)
 
 /* Only the comparison with bootmem asks memblock's next_free this way. */
@@ -288,6 +354,7 @@ int main(void)
         cmocka_unit_test(a_trace_and_random_inputs_find_each_fault),
         cmocka_unit_test(the_direct_check_finds_the_same),
         cmocka_unit_test(the_direct_check_asks_for_each_figure),
+        cmocka_unit_test(the_direct_check_sees_each_part_of_a_bootmem),
         cmocka_unit_test(lockstep_compares_the_two),
         cmocka_unit_test(stated_results_are_checked),
         cmocka_unit_test(a_finding_has_a_picture),

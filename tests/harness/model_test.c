@@ -57,7 +57,11 @@ static void lists_equal_byte_maps(void **state)
             change_byte(&bytes[set][at], change, range);
             present += bytes[set][at].is_in;
         }
-        bpm_change(&sets[set], change, range);
+        size_t count = sets[set].count;
+        bool fits = bpm_change_within(&sets[set], change, range, count);
+        if (!fits)
+            bpm_change(&sets[set], change, range);
+        assert_int_equal(fits, sets[set].count <= count);
         assert_same(&sets[set], bytes[set]);
         assert_int_equal(bpm_bytes_in(&sets[set], range), present);
 

@@ -7,7 +7,7 @@ struct bp_result bph_expected_place(const struct bph_checker *checker, const str
 {
     if (call->op == BP_OP_ALLOC_AT)
         return (struct bp_result){BP_OK, call->base};
-    struct bp_result place = bph_model_find(checker, bph_request(call));
+    struct bp_result place = bph_model_find(checker, call);
     const struct bpm_ranges *free = bph_free_ranges(checker);
     if (place.status == BP_OK && checker->subject->place && bph_places(call))
         place.value = checker->subject->place(call, free->at, free->count);

@@ -48,6 +48,18 @@ void bph_release_forget(void);
 /* How many blocks of that order the free pages make. Their edges add a few. */
 uint64_t bph_release_size(const struct bph_checker *checker, uint64_t max_order);
 
+/* What the model says of a call before the subject is asked. */
+struct bph_forecast {
+    enum bp_status status;
+    bool takes_block; /* the call is valid, and asks for one */
+    bool must_refuse; /* with any status */
+    uint64_t place;   /* of the block, if the status is BP_OK */
+};
+
+/* answer.c. Makes the call in the model, and in the reference if there is one, and compares. */
+void bph_check_answer(struct bph_checker *checker, const struct bp_call *call,
+                      struct bph_forecast forecast, const struct bp_answer *actual);
+
 /* sets.c. Compares the lists and totals of the subject, or of its reference, with the model's. */
 void bph_check_state(struct bph_checker *checker, const struct bp_subject *subject,
                      bool call_failed);

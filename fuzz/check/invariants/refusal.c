@@ -43,12 +43,6 @@ bool bph_may_refuse(const struct bph_checker *checker, const struct bp_call *cal
     return true;
 }
 
-static bool same_request(const struct bp_call *a, const struct bp_call *b)
-{
-    return a->size == b->size && a->align == b->align && a->min == b->min && a->goal == b->goal &&
-           a->limit == b->limit && a->node == b->node && a->nid == b->nid;
-}
-
 /* Which in a row this request is since no block was live, or 0 if it is in no such row. How many
  * blocks fit may depend on where the first goes, unless none is larger than its alignment. */
 static uint64_t place_in_row(const struct bph_checker *checker, const struct bp_call *call)
@@ -57,7 +51,7 @@ static uint64_t place_in_row(const struct bph_checker *checker, const struct bp_
     if (checker->blocks.count == 0)
         return 1;
     bool goes_on =
-        streak->times && call->size <= call->align && same_request(call, &streak->request);
+        streak->times && call->size <= call->align && bph_same_request(call, &streak->request);
     return goes_on ? streak->times + 1 : 0;
 }
 
@@ -70,7 +64,7 @@ static void check_request(struct bph_checker *checker, const struct bp_call *cal
     if (now.times == 0)
         return;
     size_t index = 0;
-    while (index < checker->grant_count && !same_request(call, &checker->grants[index].request))
+    while (index < checker->grant_count && !bph_same_request(call, &checker->grants[index].request))
         index++;
     if (index == checker->grant_count || checker->grants[index].times < now.times) {
         if (status == BP_OK) {

@@ -10,9 +10,9 @@ static struct {
     uint64_t page_size;
     uint64_t max_order;
     uint64_t pages;
-    struct bpm_ranges due;     /* all that is still to come */
     struct bpm_ranges ordered; /* the runs whose order and blocks the headers fix */
     size_t next_ordered;
+    struct bpm_ranges due; /* what may follow them, in any blocks */
 } release;
 
 static void plan_release(const struct bph_checker *checker)
@@ -22,11 +22,17 @@ static void plan_release(const struct bph_checker *checker)
         bpm_subtract(&release.ordered, &bootmem->free, &bootmem->bitmaps);
     else
         bpm_memblock_releasable(&checker->memblock, &release.ordered);
-    for (size_t i = 0; i < release.ordered.count; i++)
-        bpm_append(&release.due,
-                   bpm_between(release.ordered.at[i].base, release.ordered.at[i].end));
     for (size_t i = 0; checker->is_bootmem && i < bootmem->bitmaps.count; i++)
         bpm_change(&release.due, BPM_ADD, bootmem->bitmaps.at[i]);
+}
+
+/* Afterwards, due is all that is still to come. */
+static void forget_order(void)
+{
+    for (; release.next_ordered < release.ordered.count; release.next_ordered++) {
+        struct bp_region run = release.ordered.at[release.next_ordered];
+        bpm_change(&release.due, BPM_ADD, bpm_between(run.base, run.end));
+    }
 }
 
 static void begin_release(struct bph_checker *checker, const struct bp_subject *subject,
@@ -49,23 +55,32 @@ static void plan_late(void)
         return;
     bph_check_metadata(release.unplanned, release.call);
     plan_release(release.unplanned);
-    release.ordered.count = 0;
+    forget_order();
     release.unplanned = NULL;
 }
 
 __attribute__((noreturn)) static void reject(struct bp_region block, const char *objection)
 {
+    forget_order();
     bph_picture_set("still due", &release.due);
     bph_picture_range("released", block);
     bp_fail("release", "the block %s %s", bph_show_region(block), objection);
 }
 
-static void check_shape(struct bp_region block)
+static void check_is_due(struct bp_region block, uint64_t size)
+{
+    if (bpm_bytes_in(&release.due, block) != size)
+        reject(block, "has pages that are not free, or that were handed over before");
+}
+
+static void take_in_order(struct bp_region block, uint64_t size)
 {
     struct bp_region *run = &release.ordered.at[release.next_ordered];
     struct bp_region expected =
         bpm_first_block(*run, (bpm_wide)release.page_size << release.max_order);
     if (block.base != expected.base || block.end != expected.end) {
+        forget_order();
+        check_is_due(block, size);
         bph_picture_range("expected", expected);
         bph_picture_range("released", block);
         bp_fail("release", "expected the block %s, but got %s", bph_show_region(expected),
@@ -88,11 +103,12 @@ void bp_released(uint64_t base, uint32_t order)
     struct bp_region block = bpm_range(base, size);
     if (base % size)
         reject(block, "is not aligned to its size");
-    if (bpm_bytes_in(&release.due, block) != size)
-        reject(block, "has pages that are not free, or that were handed over before");
-    if (release.next_ordered < release.ordered.count)
-        check_shape(block);
-    bpm_change(&release.due, BPM_ERASE, block);
+    if (release.next_ordered < release.ordered.count) {
+        take_in_order(block, size);
+    } else {
+        check_is_due(block, size);
+        bpm_change(&release.due, BPM_ERASE, block);
+    }
     release.pages += UINT64_C(1) << order;
 }
 
@@ -102,6 +118,7 @@ static void end_release(const struct bp_answer *answer)
     if (answer->status != BP_OK)
         return;
     plan_late();
+    forget_order();
     if (release.due.count) {
         bph_picture_range("kept back", release.due.at[0]);
         bp_fail("release", "%s is never handed over", bph_show_region(release.due.at[0]));

@@ -45,6 +45,8 @@ struct bph_checker {
     bph_direct_check *direct_check;     /* may be NULL */
     uint64_t agreed_at; /* the model's count of changes when that last agreed, plus one; or 0 */
     uint64_t states_checked;
+    bool has_unmet; /* the last call was this request, and the model had no place for it */
+    struct bp_call unmet;
     uint32_t traits; /* with those that are implied */
     bool is_bootmem;
     bool is_retired;

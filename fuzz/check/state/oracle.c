@@ -25,9 +25,9 @@ static enum bp_status bootmem_refusal(const struct bpm_bootmem *bm, const struct
     case BP_OP_NODE:
         return bpm_bootmem_may_add(bm, node_of(call));
     case BP_OP_FREE:
-        return bpm_bootmem_may_free(bm, range_of(call));
+        return bpm_bootmem_may_free(bm, call->base, call->size);
     case BP_OP_RESERVE:
-        return bpm_bootmem_may_reserve(bm, range_of(call), call->exclusive);
+        return bpm_bootmem_may_reserve(bm, call->base, call->size, call->exclusive);
     case BP_OP_ALLOC:
         return valid_if(bpm_request_is_valid(bph_request(call)) && call->min == 0);
     default:
@@ -116,9 +116,10 @@ bool bph_must_refuse(const struct bph_checker *checker, const struct bp_call *ca
     return checker->subject->refuses(call, &usage);
 }
 
-struct bp_result bph_model_find(const struct bph_checker *checker, struct bp_request request)
+struct bp_result bph_model_find(const struct bph_checker *checker, const struct bp_call *call)
 {
-    return checker->is_bootmem ? bpm_bootmem_find(&checker->bootmem, request)
+    struct bp_request request = bph_request(call);
+    return checker->is_bootmem ? bpm_bootmem_find(&checker->bootmem, &request)
                                : bpm_memblock_find(&checker->memblock, request);
 }
 
@@ -126,7 +127,7 @@ enum bp_status bph_model_take(struct bph_checker *checker, struct bp_region bloc
 {
     if (!checker->is_bootmem)
         return bpm_memblock_change(&checker->memblock, BP_RESERVED, BPM_ADD, block, block);
-    bpm_bootmem_take(&checker->bootmem, block);
+    bpm_bootmem_take(&checker->bootmem, block.base, block.end);
     return BP_OK;
 }
 
@@ -166,9 +167,9 @@ static struct bp_answer bootmem_call(struct bpm_bootmem *bm, const struct bp_cal
     if (call->op == BP_OP_NODE)
         bpm_bootmem_add(bm, node_of(call));
     if (call->op == BP_OP_FREE)
-        bpm_bootmem_free(bm, range_of(call));
+        bpm_bootmem_free(bm, call->base, call->size);
     if (call->op == BP_OP_RESERVE)
-        bpm_bootmem_reserve(bm, range_of(call));
+        bpm_bootmem_reserve(bm, call->base, call->size);
     return bph_status_answer(BP_OK);
 }
 

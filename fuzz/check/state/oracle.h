@@ -7,7 +7,7 @@
 /* bph_refusal is BP_OK unless the call is retired, invalid or, in
  * bootmem, busy or full. The next three take only calls that are not refused. */
 enum bp_status bph_refusal(const struct bph_checker *checker, const struct bp_call *call);
-struct bp_result bph_model_find(const struct bph_checker *checker, struct bp_request request);
+struct bp_result bph_model_find(const struct bph_checker *checker, const struct bp_call *call);
 enum bp_status bph_model_take(struct bph_checker *checker, struct bp_region block);
 struct bp_answer bph_model_call(struct bph_checker *checker, const struct bp_call *call);
 uint64_t bph_model_figure(const struct bph_checker *checker, enum bph_figure figure);

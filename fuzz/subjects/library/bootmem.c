@@ -6,9 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SNAPSHOT_ROOM 0x10000U
+#define SNAPSHOT_PAIRS 0x1000U
+#define NODE_PAIRS 4U
+#define SPARE_SIZES 0x401U
 
-static struct bp_bootmem bm;
+typedef uint64_t __attribute__((may_alias)) any_word;
+typedef uint64_t __attribute__((may_alias, vector_size(2 * sizeof(uint64_t)))) word_pair;
+
+static _Alignas(word_pair) struct bp_bootmem bm;
 static struct bp_bootmem_node *nodes;
 static uint32_t node_capacity;
 static uint64_t page_size;
@@ -21,13 +26,41 @@ static struct bitmap {
 } bitmaps[BPM_MAX_NODES + 1];
 static size_t bitmap_count;
 
+/* By their size in words. Under ASan, malloc is slow and gives memory that is not in the cache. */
+static void *spare_blocks[SPARE_SIZES];
+
+static void *new_block(size_t size)
+{
+    size_t words = size / sizeof(uint64_t);
+    void *spare = words < SPARE_SIZES ? spare_blocks[words] : NULL;
+    if (!spare)
+        return bph_resize(NULL, size, 1);
+    spare_blocks[words] = NULL;
+    return spare;
+}
+
+static void drop_block(void *block, size_t size)
+{
+    size_t words = size / sizeof(uint64_t);
+    if (words < SPARE_SIZES && !spare_blocks[words])
+        spare_blocks[words] = block;
+    else
+        free(block);
+}
+
+static void drop_last_bitmap(void)
+{
+    bitmap_count--;
+    drop_block(bitmaps[bitmap_count].words, bitmaps[bitmap_count].size);
+}
+
 static void start(const struct bp_setup *setup)
 {
     while (bitmap_count)
-        free(bitmaps[--bitmap_count].words);
+        drop_last_bitmap();
     if (setup->capacity != node_capacity) {
-        free(nodes);
-        nodes = bph_resize(NULL, setup->capacity, sizeof *nodes);
+        drop_block(nodes, node_capacity * sizeof *nodes);
+        nodes = new_block(setup->capacity * sizeof *nodes);
         node_capacity = setup->capacity;
     }
     memset(nodes, 1, (size_t)bpm_min(node_capacity, BP_DEFAULT_CAPACITY) * sizeof *nodes);
@@ -57,7 +90,7 @@ static enum bp_status add_node(const struct bp_call *call)
     /* Only a node that is to be refused is larger than the limit. */
     size_t words = needed > BPH_MAX_MAP_WORDS ? 0 : (size_t)bpm_min(needed, call->value);
     size_t bytes = words * sizeof(uint64_t);
-    uint64_t *map = memset(bph_resize(NULL, bytes, 1), BPH_JUNK, bytes);
+    uint64_t *map = memset(new_block(bytes), BPH_JUNK, bytes);
     bitmaps[bitmap_count++] = (struct bitmap){map, bytes, bpm_range(call->map_base, bytes)};
 
     enum bp_status status =
@@ -65,10 +98,10 @@ static enum bp_status add_node(const struct bp_call *call)
                             (size_t)bpm_min(call->value, SIZE_MAX), call->map_base);
     if (status == BP_OK)
         return BP_OK;
-    for (size_t i = 0; i < bytes; i++)
-        if (((uint8_t *)map)[i] != BPH_JUNK)
+    for (size_t i = 0; i < words; i++)
+        if (map[i] != UINT64_MAX / UINT8_MAX * BPH_JUNK)
             bp_fail("atomicity", "a failed call writes to the bitmap");
-    free(bitmaps[--bitmap_count].words);
+    drop_last_bitmap();
     return status;
 }
 
@@ -143,51 +176,70 @@ static size_t list(enum bp_list which, struct bp_region *regions, size_t room)
     return run.status == BP_RETIRED ? BP_UNLISTED : count;
 }
 
-/* A copy of all the allocator's bytes, made part by part. */
-static char snapshot[SNAPSHOT_ROOM];
-static size_t snapshot_size;
-
-/* Copies a part, or compares it with its copy. False also if there is no more room. */
-static bool visit_part(bool copies, const void *part, size_t size)
+/* Each of these copies its original, and gives the bits that this has changed. */
+static inline word_pair retake(word_pair *copy, word_pair original)
 {
-    if (size > SNAPSHOT_ROOM - snapshot_size)
-        return false;
-    char *copy = snapshot + snapshot_size;
-    snapshot_size += size;
-    if (copies)
-        memcpy(copy, part, size);
-    return copies || memcmp(copy, part, size) == 0;
+    word_pair changes = *copy ^ original;
+    *copy = original;
+    return changes;
 }
 
-static bool visit_all_parts(bool copies)
+static inline word_pair retake_node(word_pair *copy, const void *node)
 {
-    snapshot_size = 0;
-    bool is_same = visit_part(copies, &bm, sizeof bm) &&
-                   visit_part(copies, nodes, bitmap_count * sizeof *nodes);
-    for (size_t i = 0; is_same && i < bitmap_count; i++)
-        is_same = visit_part(copies, bitmaps[i].words, bitmaps[i].size);
-    return is_same;
+    const word_pair *pairs = node;
+    return retake(copy, pairs[0]) | retake(copy + 1, pairs[1]) | retake(copy + 2, pairs[2]) |
+           retake(copy + 3, pairs[3]);
+}
+
+/* The last word has a pair to itself, whether or not the count is odd. */
+static inline word_pair retake_words(word_pair *copy, const void *words, uint32_t count)
+{
+    const word_pair *pair = words;
+    word_pair changes = retake(copy++, (word_pair){((const any_word *)words)[count - 1]});
+    for (uint32_t left = count / 2; left > 0; left--)
+        changes |= retake(copy++, *pair++);
+    return changes;
+}
+
+/* Copies all the allocator's bytes, and tells whether the last copy was the same. Under ASan this
+ * beats memcmp and memcpy. False also if there is no room, or with a 32-bit host's records. */
+static bool is_as_last_time(void)
+{
+    static word_pair snapshot[SNAPSHOT_PAIRS];
+    if (sizeof *nodes != NODE_PAIRS * sizeof(word_pair))
+        return false;
+    word_pair changes = retake_words(snapshot, &bm, sizeof bm / sizeof(any_word));
+    uint32_t used = 1 + sizeof bm / sizeof(word_pair);
+    for (uint32_t i = 0, count = (uint32_t)bitmap_count; i < count; i++) {
+        uint32_t words = (uint32_t)(bitmaps[i].size / sizeof(any_word));
+        word_pair *copy = snapshot + used;
+        used += NODE_PAIRS + 1 + words / 2;
+        if (used > SNAPSHOT_PAIRS || words == 0)
+            return false;
+        changes |= retake_node(copy, &nodes[i]);
+        changes |= retake_words(copy + NODE_PAIRS, bitmaps[i].words, words);
+    }
+    return (changes[0] | changes[1]) == 0;
 }
 
 static bool has_free_runs(const struct bpm_bootmem *model)
 {
-    uint64_t from = 0;
-    for (size_t i = 0; i < model->free.count; i++) {
-        struct bp_found run = bp_bootmem_next_free(&bm, from);
-        if (run.status != BP_OK || !bpm_same_region(run.region, model->free.at[i]))
+    const struct bp_region *due = model->free.at;
+    struct bp_found run = bp_bootmem_next_free(&bm, 0);
+    for (size_t left = model->free.count; left > 0; left--, due++) {
+        if (run.status != BP_OK || run.region.base != due->base || run.region.end != due->end ||
+            run.region.nid != due->nid || run.region.flags != due->flags)
             return false;
-        from = run.region.end;
+        run = bp_bootmem_next_free(&bm, due->end);
     }
     struct bp_result pages = bp_bootmem_free_pages(&bm);
-    return bp_bootmem_next_free(&bm, from).status == BP_NONE && pages.status == BP_OK &&
-           pages.value == model->free_pages;
+    return run.status == BP_NONE && pages.status == BP_OK && pages.value == model->free_pages;
 }
 
 enum bph_verdict bph_check_library_bootmem(const struct bph_checker *checker, bool model_is_same)
 {
-    if (model_is_same && visit_all_parts(false))
+    if (is_as_last_time() && model_is_same)
         return BPH_AS_BEFORE;
-    visit_all_parts(true);
     bool lists_alike = checker->is_retired ? bp_bootmem_next_free(&bm, 0).status == BP_RETIRED
                                            : has_free_runs(&checker->bootmem);
     return lists_alike && bp_bootmem_check(&bm) == BP_OK ? BPH_AGREES : BPH_DIFFERS;

@@ -15,7 +15,9 @@ static struct bp_answer on(struct bph_checker *checker, struct bp_call call)
 {
     if (!bph_takes_call(checker, &call))
         bph_refuse("%s does not take this call", checker->subject->name);
-    return bph_check_call(checker, &call);
+    struct bp_answer answer;
+    bph_check_call(checker, &call, &answer);
+    return answer;
 }
 
 static struct bp_call call_on_range(enum bp_op op, struct bp_region range)
