@@ -79,7 +79,9 @@
       }
       lemma_parity(x);
       lemma_parity(y);
-      /@ assert n < 64 && x >> 1 == y >> 1; @/
+      /@ assert has_bit(word >> n, 0) && n < 64; @/
+      /@ assert x == 2 * (x / 2) + 1 && y == 2 * (y / 2); @/
+      /@ assert x >> 1 == x / 2 == y / 2 == y >> 1; @/
       /@ assert \forall integer k; n < k < 64 ==>
            (has_bit(word, k) <==> has_bit(word >> (n + 1), k - n - 1)); @/
       /@ assert \forall integer k; n < k < 64 ==>
