@@ -208,8 +208,9 @@ static bool is_as_last_time(void)
     static word_pair snapshot[SNAPSHOT_PAIRS];
     if (sizeof *nodes != NODE_PAIRS * sizeof(word_pair))
         return false;
-    word_pair changes = retake_words(snapshot, &bm, sizeof bm / sizeof(any_word));
-    uint32_t used = 1 + sizeof bm / sizeof(word_pair);
+    const uint32_t own_words = sizeof bm / sizeof(any_word);
+    word_pair changes = retake_words(snapshot, &bm, own_words);
+    uint32_t used = 1 + own_words / 2;
     for (uint32_t i = 0, count = (uint32_t)bitmap_count; i < count; i++) {
         uint32_t words = (uint32_t)(bitmaps[i].size / sizeof(any_word));
         word_pair *copy = snapshot + used;
