@@ -25,7 +25,6 @@ from .versions import check_versions
 
 # Frama-C often waits for its solvers, so it takes more runs than cores to keep them busy.
 WORKERS = len(os.sched_getaffinity(0)) + 1
-MOST_IN_A_RUN = 6
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -62,12 +61,14 @@ def choose(inventory: Inventory, tree: Path, names: list[str]) -> list[Item]:
 
 
 def batches(items: list[Item]) -> list[list[Item]]:
+    """One run of Frama-C for each file, unless that leaves cores idle. The longest come first."""
     groups: dict[tuple[str, str, bool], list[Item]] = {}
     for item in items:
         if item.has_contract:
             groups.setdefault((item.unit, item.kind, item.calls_a_pointer), []).append(item)
-    size = min(MOST_IN_A_RUN, 1 + len(items) // (2 * WORKERS))
-    return [group[i:i + size] for group in groups.values() for i in range(0, len(group), size)]
+    size = 1 + len(items) // (2 * WORKERS)
+    runs = [group[i:i + size] for group in groups.values() for i in range(0, len(group), size)]
+    return sorted(runs, key=len, reverse=True)
 
 
 def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> bool:

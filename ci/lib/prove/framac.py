@@ -41,7 +41,7 @@ class FramaC:
         """rounds and failed are for proofs/solve."""
         environment = os.environ | {
             "PWD": str(self.tree),
-            "OCAMLRUNPARAM": "s=1M,o=400",  # collect garbage less often
+            "OCAMLRUNPARAM": "s=8M,o=400",  # collect garbage less often
             "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",  # huge pages save the solvers a third
             "WHY3CONFIG": str(self.scratch / "why3.conf"),
             "BOOTPROOF_ROUNDS": rounds,

@@ -19,7 +19,7 @@ def taken_on_faith(inventory: Inventory) -> Iterator[str]:
     for unit, found in inventory.surveys.items():
         yield from (f"{unit}: {text}" for text in ON_FAITH.findall(found["program"]))
         program = " ".join(found["program"].split())
-        if re.search(rf"\b{TRUSTED_CLAUSE}\b", program.replace(TRUSTED_TEXT, "")):
+        if re.search(rf"{TRUSTED_CLAUSE}\b", program.replace(TRUSTED_TEXT, "")):
             yield f"{unit}: a clause other than the hook's is named {TRUSTED_CLAUSE}"
 
 

@@ -12,7 +12,7 @@ CLAUSE_KINDS = ("precondition", "postcondition", "assigns clause", "termination 
 
 
 def body_of(name: str, program: str) -> str:
-    body = re.search(rf"\b{name}\([^;{{}}]*?\n( *)\{{\n(.*?)\n\1\}}", program, re.S)
+    body = re.search(rf"{name}\((?<!\w{name}\()[^;{{}}]*?\n( *)\{{\n(.*?)\n\1\}}", program, re.S)
     return body[2] if body else ""
 
 
