@@ -4,7 +4,8 @@
 
 /*@
   predicate is_free_among(struct bp_bootmem *bm, integer count, integer page) =
-    \exists integer i; i < count && is_free_in(bm, i, page);
+    \exists integer i; 0 <= i < count && in_node(bm->nodes + i, page) &&
+      !page_taken(bm->nodes + i, page);
 
   predicate counts_once(struct bp_bootmem *bm, integer count, integer page) =
     \let gain = free_in_nodes(bm, count, page + 1) - free_in_nodes(bm, count, page);
