@@ -21,6 +21,10 @@ add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmi
 include(GNUInstallDirs)
 
 add_subdirectory(alloc)
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/fdt) # the installed copy, from which `bootproof fuzz` builds
+  add_subdirectory(fuzz)
+  return()
+endif()
 add_subdirectory(fdt)
 if(BOOTPROOF_TOOLS)
   add_subdirectory(fuzz)

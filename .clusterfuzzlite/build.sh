@@ -11,7 +11,7 @@ trap 'rm -rf "$build"' EXIT
 linker="$CC $CFLAGS"
 [[ -z ${CXX:-} ]] || linker="$CXX ${CXXFLAGS:-$CFLAGS}"
 read -ra compiler <<<"$CC $CFLAGS"
-"${compiler[@]}" -c .clusterfuzzlite/one_process.c -o "$build/one_process.o"
+"${compiler[@]}" -c fuzz/subjects/plain/link/one_process.c -o "$build/one_process.o"
 
 # The image that runs the targets has no Jansson, so it is linked in.
 cmake -S . -B "$build" -DCMAKE_BUILD_TYPE=None -DBOOTPROOF_WERROR=OFF \

@@ -75,6 +75,10 @@ function(bootproof_add_harness name)
       # afl-clang-fast takes -fsanitize=fuzzer to mean its own persistent-mode driver.
       _bootproof_add_program(${name}_${engine} ${sanitizers})
       target_compile_options(${name}_${engine} PRIVATE -fsanitize=fuzzer)
+      if(engine STREQUAL libfuzzer AND NOT arg_FUZZERS_ONLY)
+        # Arguments come from the model's edges, so tracing comparisons would only take time.
+        target_compile_options(${name}_${engine} PRIVATE -fno-sanitize-coverage=trace-cmp)
+      endif()
       target_link_options(${name}_${engine} PRIVATE -fsanitize=fuzzer)
       _bootproof_use_compiler(${name}_${engine} ${compiler})
     elseif(NOT arg_EXCLUDE_FROM_ALL)

@@ -1,5 +1,5 @@
 # Each folder uses only those after it. The model, in spec/, comes last.
-file(GLOB entry CONFIGURE_DEPENDS subjects/*.c subjects/library/*.c)
+file(GLOB entry CONFIGURE_DEPENDS subjects/*.c subjects/library/*.c subjects/plain/*.c)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS drive/*.c generate/*.c check/*.c trace/*.c
   ${PROJECT_SOURCE_DIR}/spec/model/*.c)
 add_library(bootproof_harness STATIC ${entry} ${sources})

@@ -63,7 +63,8 @@ build_replayer() {
     mkdir -p "$(dirname "$1")"
     local sources
     mapfile -t sources < <(find "$root"/{alloc,spec/model,fuzz} -name '*.c' \
-        -not -path "$root/fuzz/targets/*" -not -path "$root/fuzz/subjects/linux/*")
+        -not -path "$root/fuzz/targets/*" -not -path "$root/fuzz/subjects/linux/*" \
+        -not -path "*/link/*")
     "${compiler:-clang}" -std=c11 -g -D_DEFAULT_SOURCE "${@:2}" -o "$1" \
         -I"$root"/{alloc/include,fuzz/include,fuzz,spec} "${sources[@]}" "$root/tests/project/replayer.c"
 }
@@ -76,7 +77,7 @@ build_table_reader() {
         "$root"/tests/firmware/{random_inputs,fuzz,generate,oracle}.c
 }
 
-python_path=$root/ci/lib:$root/fuzz/subjects/linux/memblock/probe
+python_path=$root/ci/lib:$root/cli/fuzz:$root/fuzz/subjects/linux/memblock/probe
 
 # run_python MODULE ARGUMENT...: hands over to a module of ci/lib.
 run_python() {

@@ -1,5 +1,6 @@
 #include "call.h"
 #include "invariants/invariants.h"
+#include "state/plain_rules.h"
 #include "trace/syntax.h"
 
 #define ALL_WIDENING_TRAITS                                                                        \
@@ -39,6 +40,8 @@ void bph_checker_start(struct bph_checker *checker, const struct bp_subject *sub
     checker->top = top_of(checker);
     checker->blocks.count = checker->metadata_count = checker->serial = 0;
     checker->pools.count = checker->grant_count = checker->streak.times = 0;
+    checker->last_free.size = checker->empty_count = 0;
+    checker->may_have_leaked = false;
 
     size_t capacity = conforms ? setup.capacity : SIZE_MAX;
     bpm_bootmem_start(&checker->bootmem, setup.page_size, setup.default_align, capacity);
@@ -123,6 +126,15 @@ static void check_state_after(struct bph_checker *checker, const struct bp_call 
         bph_check_state(checker, checker->reference, false);
 }
 
+/* Any answer will do. Harm shows in the live blocks, or in later calls. */
+static void take_odd_call(struct bph_checker *checker, const struct bp_call *call)
+{
+    checker->may_have_leaked |= call->size == 0;
+    checker->has_unmet = false;
+    if (call->op == BP_OP_REALLOC)
+        bph_model_call(checker, call);
+}
+
 void bph_check_call(struct bph_checker *checker, const struct bp_call *call,
                     struct bp_answer *answer)
 {
@@ -131,9 +143,10 @@ void bph_check_call(struct bph_checker *checker, const struct bp_call *call,
     bool conforms = checker->traits & BP_CONFORMS;
     bool has_arena = checker->subject->arena_size;
     start_picture(checker, call);
+    bool is_odd = bph_is_odd_call(checker, call);
     struct bph_forecast forecast = forecast_of(checker, call);
     forecast.must_refuse = !conforms && bph_must_refuse(checker, call);
-    if (has_arena)
+    if (has_arena && (!is_odd || call->op == BP_OP_REALLOC))
         bph_ready_arena(checker, call);
     *answer = bph_ask(checker, checker->subject, call);
     if (has_arena && call->op == BP_OP_ADD && answer->status != BP_OK)
@@ -142,7 +155,12 @@ void bph_check_call(struct bph_checker *checker, const struct bp_call *call,
         answer->size = 0;
     else
         tidy(checker, call, answer);
-    bph_check_answer(checker, call, forecast, answer);
+    if (is_odd)
+        take_odd_call(checker, call);
+    else
+        bph_check_answer(checker, call, forecast, answer);
+    if (checker->traits & BPH_IS_PLAIN)
+        bph_note_odd_blocks(checker, call, answer);
     checker->has_unmet &= forecast.status != BP_OK && answer->status != BP_OK;
     if (conforms || !checker->is_retired)
         check_state_after(checker, call, answer->status != BP_OK);

@@ -2,6 +2,7 @@
 #include "call.h"
 #include "invariants/invariants.h"
 #include "state/call_filter.h"
+#include "state/needs.h"
 #include "state/tables.h"
 #include "trace/syntax.h"
 #include "trace/trace.h"
@@ -171,6 +172,8 @@ void bph_run_step(struct bph_run *run, const struct bph_step *step)
         current_call.base += round * step->stride;
         if (step->link)
             bph_follow_link(step, &current_call);
+        if (progress->notes_needs)
+            progress->needs |= bph_needs_of(run->checker, &current_call);
         counts->made++; /* first, as the call may not return */
         was_made = make_call(run, step, &current_call, &run->last_answer);
         if (!was_made) {
@@ -181,11 +184,13 @@ void bph_run_step(struct bph_run *run, const struct bph_step *step)
         } else {
             counts->refused++;
         }
+        if (step->ends_at_refusal && (!was_made || answer->status != BP_OK))
+            break;
     }
     if (!was_made)
         run->last_answer = bph_status_answer(BP_INVALID);
     if (step->own_link && answer->status == BP_OK)
-        progress->linked[step->own_link] = bpm_range(answer->value, step->call.size);
+        progress->linked[step->own_link] = bpm_range(answer->value, current_call.size);
     if (was_made && step->stated != BPH_NOTHING_STATED)
         check_stated_result(step, answer);
     if (run->log)
@@ -210,9 +215,10 @@ enum bph_outcome bph_run(const struct bph_target *target, struct bp_setup setup,
     static struct bph_checker checkers[2];
     struct bph_run run = {target, &checkers[0], target->partner ? &checkers[1] : NULL, .log = log};
     bph_progress->outcome = BPH_HELD;
-    bph_progress->step_number = 0;
+    bph_progress->step_number = bph_progress->needs = 0;
     bph_forget_tables();
     bph_progress->finding.known[0] = '\0';
+    bph_progress->lacks_size = false;
     bph_progress->beat++;
     bph_progress->is_running = true;
     bpm_before_giving_up = bph_give_up;

@@ -77,6 +77,7 @@ static void silence(void)
     static const int fatal[] = {SIGSEGV, SIGBUS, SIGABRT, SIGILL, SIGFPE, SIGTERM, SIGINT};
     is_quiet = true;
     bph_count_privately();
+    setenv("RUST_BACKTRACE", "0", 1);
     for (size_t i = 0; i < BPH_COUNT(fatal); i++)
         signal(fatal[i], SIG_DFL);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});

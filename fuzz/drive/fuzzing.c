@@ -22,7 +22,7 @@
 /* What libFuzzer exits with when it is interrupted, and what it uses for a time-out. */
 #define INTERRUPTED 72
 #define TIMED_OUT 70
-#define NO_SUCCESS 1
+#define FAILED 1
 
 /* A run that keeps going has more to find, and the command shrink can finish the job. */
 #define BRIEF_SHRINKING_MS 1000U
@@ -31,6 +31,7 @@ static struct bph_target target;
 static bool shrinks;
 static bool keeps_going;
 static bool is_afl;
+static bool *has_found; /* shared with the watcher */
 static pid_t fuzzer;
 
 static const char *findings_folder(void)
@@ -75,20 +76,18 @@ static bool is_new_kind(char path[PATH_MAX])
     return file >= 0 || errno != EEXIST;
 }
 
-static void save(const char *path, const struct bph_trace *trace)
+static bool write_trace(const char *path, const struct bph_trace *trace)
 {
     FILE *file = fopen(path, "w");
     if (file)
         bph_write_finding(file, &target, trace);
-    if (file && fclose(file) == 0)
-        fprintf(stderr, "trace: %s\n", path);
-    else
-        fprintf(stderr, "cannot save %s: %s\n", path, strerror(errno));
+    return file && fclose(file) == 0;
 }
 
 static void handle_finding(void)
 {
     char path[PATH_MAX];
+    *has_found = true;
     mkdir(findings_folder(), 0777);
     if (keeps_going && !is_new_kind(path))
         return;
@@ -96,14 +95,20 @@ static void handle_finding(void)
     trace.steps = bph_resize(NULL, trace.count, sizeof *trace.steps);
     memcpy(trace.steps, bph_progress->decoded_steps, trace.count * sizeof *trace.steps);
     bool recurs = true;
+    char unshrunk[PATH_MAX];
+    name_finding(unshrunk, keeps_going ? NULL : &trace);
     if (shrinks) {
+        write_trace(unshrunk, &trace);
+        fprintf(stderr, "\nShrinking a finding of %zu steps, saved meanwhile as %s\n", trace.count,
+                unshrunk);
         /* The tries get a record of their own, or the watcher would take them for the fuzzer. */
         static struct bph_progress *tries;
         struct bph_progress *watched = bph_progress;
         tries = tries ? tries : bph_shared_memory(sizeof *tries);
         memcpy(tries, watched, offsetof(struct bph_progress, decoded_steps));
         bph_progress = tries;
-        recurs = bph_shrink(&target, &trace, keeps_going ? BRIEF_SHRINKING_MS : BPH_SHRINKING_MS);
+        recurs = bph_shrink(&target, &trace, keeps_going ? BRIEF_SHRINKING_MS : BPH_SHRINKING_MS,
+                            BPH_SAME_FINDING);
         memcpy(watched, tries, offsetof(struct bph_progress, decoded_steps));
         bph_progress = watched;
     }
@@ -117,7 +122,13 @@ static void handle_finding(void)
     }
     if (!keeps_going)
         name_finding(path, &trace);
-    save(path, &trace);
+    if (!write_trace(path, &trace)) {
+        fprintf(stderr, "cannot save %s: %s\n", path, strerror(errno));
+    } else {
+        fprintf(stderr, "trace: %s\n", path);
+        if (strcmp(path, unshrunk) != 0)
+            unlink(unshrunk);
+    }
     free(trace.steps);
 }
 
@@ -139,14 +150,14 @@ __attribute__((noreturn)) static void watch_fuzzer(unsigned hang_ms)
         status += status == 0;
         handle_finding();
     }
-    bool has_held = bph_close_run();
-    _exit(!has_held && (status == 0 || status == INTERRUPTED) ? NO_SUCCESS : status);
+    bool has_held = bph_close_run() && !*has_found;
+    _exit(!has_held && (status == 0 || status == INTERRUPTED) ? FAILED : status);
 }
 
 static void close_at_exit(void)
 {
-    if (!bph_close_run())
-        _exit(NO_SUCCESS);
+    if (!bph_close_run() || *has_found)
+        _exit(FAILED);
 }
 
 int bph_start_fuzzing(struct bph_target chosen)
@@ -156,6 +167,7 @@ int bph_start_fuzzing(struct bph_target chosen)
     keeps_going = bph_environment_flag("BOOTPROOF_KEEP_GOING", false);
     shrinks = !is_afl && bph_environment_flag("BOOTPROOF_SHRINK", true);
     bph_share_progress();
+    has_found = bph_shared_memory(sizeof *has_found);
     const char *folder = getenv("BOOTPROOF_COUNTS");
     bph_keep_counts(&target, folder && *folder ? folder : is_afl ? findings_folder() : NULL);
     if (shrinks) {
@@ -176,7 +188,7 @@ __attribute__((noreturn)) static void give_up(void)
         abort();
     if (!shrinks)
         bph_close_run();
-    _exit(NO_SUCCESS);
+    _exit(FAILED);
 }
 
 int bp_harness_fuzz(const uint8_t *data, size_t size)

@@ -1,6 +1,8 @@
 /* Drops steps, then simplifies what is left, for as long as the trace fails the same way: with the
  * same invariant, in the same operation. Each try runs in a child, as any of them may crash. */
 #include "shrink.h"
+#include "check/state/needs.h"
+#include "check/state/plain_rules.h"
 #include "child.h"
 #include "trace/syntax.h"
 #include "trace/trace.h"
@@ -10,7 +12,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#define PROGRESS_MS 5000U
+#define SMALL_SIZE 0x10U
+
 struct shrinker {
+    enum bph_aim aim;
     const struct bph_target *target;
     struct bph_trace *best;
     struct bph_trace trial;
@@ -18,6 +24,8 @@ struct shrinker {
     const char *op_name;
     unsigned hang_ms;
     uint64_t deadline_ms;
+    uint64_t report_ms; /* when progress is next shown */
+    size_t room;        /* for steps */
     size_t gains;
 };
 
@@ -40,8 +48,12 @@ static bool fails_alike(const struct shrinker *shrinker, const struct bph_trace 
                         unsigned hang_ms)
 {
     const struct bph_finding *found = &bph_progress->finding;
-    return bph_try_trace(shrinker->target, trace, hang_ms) == BPH_FOUND &&
-           strcmp(found->invariant, shrinker->finding.invariant) == 0 &&
+    if (bph_try_trace(shrinker->target, trace, hang_ms) != BPH_FOUND)
+        return false;
+    /* A try has little time, so a hang may be none. */
+    if (shrinker->aim == BPH_PLAINEST_FINDING && strcmp(found->invariant, "hang") != 0)
+        return strcmp(found->known, shrinker->finding.known) == 0;
+    return strcmp(found->invariant, shrinker->finding.invariant) == 0 &&
            strcmp(found->known, shrinker->finding.known) == 0 &&
            found->status == shrinker->finding.status &&
            strcmp(bph_failed_op_name(), shrinker->op_name) == 0;
@@ -61,9 +73,14 @@ static void cut_after_failure(struct bph_trace *trace)
         trace->steps[trace->count - 1].repeat = bph_progress->round;
 }
 
-static bool has_time(const struct shrinker *shrinker)
+static bool has_time(struct shrinker *shrinker)
 {
-    return bph_now_ms() < shrinker->deadline_ms;
+    uint64_t now = bph_now_ms();
+    if (now >= shrinker->report_ms) {
+        fprintf(stderr, "shrinking: %zu steps so far\n", shrinker->best->count);
+        shrinker->report_ms = now + PROGRESS_MS;
+    }
+    return now < shrinker->deadline_ms;
 }
 
 static struct bph_trace *new_trial(struct shrinker *shrinker)
@@ -167,6 +184,10 @@ static void simplify_number(struct shrinker *shrinker, size_t index, enum bph_fi
 {
     uint64_t page = shrinker->best->setup.page_size;
     uint64_t value = value_of(shrinker, index, field);
+    /* A smaller number would only make the call less ordinary. */
+    bool is_plain = shrinker->aim == BPH_PLAINEST_FINDING;
+    if (is_plain && (value < page || (field == BPH_BASE && shrinker->target->subject->arena_size)))
+        return;
     if (field == BPH_BASE && (value == 0 || try_value(shrinker, index, field, 0)))
         return;
     if (value == page || try_value(shrinker, index, field, page))
@@ -252,7 +273,8 @@ static bool link_frees(struct shrinker *shrinker)
     if (count >= BPH_MAX_LINKS)
         return false;
     for (size_t i = 0; i < count; i++)
-        if (steps[i].call.op == BP_OP_ALLOC || steps[i].call.op == BP_OP_REALLOC)
+        if (steps[i].call.op == BP_OP_ALLOC || steps[i].call.op == BP_OP_REALLOC ||
+            bph_op(&steps[i].call) == BPH_OP_CALLOC)
             steps[i].own_link = (uint32_t)i + 1;
     bph_try_trace(shrinker->target, shrinker->best, shrinker->hang_ms);
     bool is_linked = false;
@@ -291,9 +313,55 @@ static void join_ranges(struct shrinker *shrinker)
     }
 }
 
+static bool try_as_alloc(struct shrinker *shrinker, size_t index, uint64_t size, size_t free_at)
+{
+    struct bph_trace *trial = new_trial(shrinker);
+    struct bph_step old = trial->steps[index];
+    trial->steps[index] = bph_plain_step(BP_OP_ALLOC);
+    trial->steps[index].call.size = size;
+    trial->steps[index].own_link = old.own_link;
+    if (free_at) {
+        if (!old.link || trial->count == shrinker->room)
+            return false;
+        memmove(trial->steps + free_at + 1, trial->steps + free_at,
+                (trial->count++ - free_at) * sizeof *trial->steps);
+        trial->steps[free_at] = bph_plain_step(BP_OP_FREE);
+        trial->steps[free_at].link = old.link;
+    }
+    return keep_if_failing(shrinker);
+}
+
+/* Puts an ordinary call in the place of one with needs, as one bug would else pass for several. */
+static void make_plainer(struct shrinker *shrinker, size_t index)
+{
+    const struct bp_subject *subject = shrinker->target->subject;
+    struct bp_call call = shrinker->best->steps[index].call;
+    if (call.op == BP_OP_ADD && bph_calls_of(subject)) {
+        struct bp_region usual = bph_usual_arena(subject);
+        struct bp_call *add = &new_trial(shrinker)->steps[index].call;
+        add->base = usual.base;
+        add->size = usual.end - usual.base;
+        if (add->base != call.base || add->size != call.size)
+            keep_if_failing(shrinker);
+    } else if (bph_op(&call) == BPH_OP_CALLOC && bph_calloc_size(&call) != UINT64_MAX) {
+        try_as_alloc(shrinker, index, bph_calloc_size(&call), 0);
+    } else if (call.op == BP_OP_REALLOC) {
+        (void)(try_as_alloc(shrinker, index, call.size, 0) ||
+               try_as_alloc(shrinker, index, call.size, index + 1) ||
+               try_as_alloc(shrinker, index, call.size, index));
+    } else if (call.op == BP_OP_ALLOC && call.align) {
+        try_value(shrinker, index, BPH_ALIGN, 0);
+    }
+    if (bph_asks_for_block(&call) && (call.size == 0 || call.size > SMALL_SIZE))
+        (void)(try_value(shrinker, index, BPH_SIZE, SMALL_SIZE) ||
+               (call.size == 0 && try_value(shrinker, index, BPH_SIZE, 1)));
+}
+
 static void make_pass(struct shrinker *shrinker)
 {
     drop_steps(shrinker);
+    for (size_t i = 0; shrinker->aim == BPH_PLAINEST_FINDING && i < shrinker->best->count; i++)
+        make_plainer(shrinker, i);
     join_ranges(shrinker);
     simplify_setup(shrinker);
     lower_addresses(shrinker);
@@ -307,7 +375,8 @@ static void shrink_until_stuck(struct shrinker *shrinker)
     for (size_t gains = SIZE_MAX; gains != shrinker->gains && has_time(shrinker);) {
         gains = shrinker->gains;
         drop_steps(shrinker);
-        fold_steps(shrinker);
+        if (!bph_calls_of(shrinker->target->subject))
+            fold_steps(shrinker);
         if (link_frees(shrinker))
             make_pass(shrinker);
         for (size_t i = 0; i < shrinker->best->count; i++)
@@ -330,9 +399,12 @@ static void drop_statements(struct bph_trace *trace, bool keep_last)
     trace->count = count;
 }
 
-bool bph_shrink(const struct bph_target *target, struct bph_trace *trace, unsigned most_ms)
+bool bph_shrink(const struct bph_target *target, struct bph_trace *trace, unsigned most_ms,
+                enum bph_aim aim)
 {
     struct shrinker shrinker = {
+        .aim = aim,
+        .report_ms = bph_now_ms() + PROGRESS_MS,
         .target = target,
         .best = trace,
         .finding = bph_progress->finding,
@@ -342,6 +414,7 @@ bool bph_shrink(const struct bph_target *target, struct bph_trace *trace, unsign
     struct bph_step failed_step = bph_progress->step;
     cut_after_failure(trace);
     drop_statements(trace, strcmp(shrinker.finding.invariant, "expectation") == 0);
+    shrinker.room = trace->count;
     shrinker.trial.steps = bph_resize(NULL, trace->count, sizeof *trace->steps);
     struct bph_trace original = {.steps = bph_resize(NULL, trace->count, sizeof *trace->steps)};
     copy_trace(&original, trace);
@@ -374,5 +447,41 @@ void bph_write_finding(FILE *out, const struct bph_target *target, const struct 
              finding->known[0] ? ", by the known fault " : "", finding->known, finding->message);
     bph_trace_write(out, trace);
     bph_print_safely(out, comment, strlen(comment));
+    fputc('\n', out);
+}
+
+static void drive_each_round(struct bph_run *run, const void *context)
+{
+    const struct bph_trace *trace = context;
+    for (size_t i = 0; i < trace->count; i++) {
+        struct bph_step step = trace->steps[i];
+        step.repeat = 1;
+        step.stride = 0;
+        for (uint64_t round = 0; round < trace->steps[i].repeat; round++) {
+            bph_run_step(run, &step);
+            step.call.base += trace->steps[i].stride;
+        }
+    }
+}
+
+void bph_write_results(FILE *out, const struct bph_target *target, const struct bph_trace *trace)
+{
+    int copy = dup(fileno(out));
+    pid_t child = bph_fork(true);
+    if (child == 0) {
+        FILE *log = fdopen(copy, "w");
+        if (log && setvbuf(log, NULL, _IONBF, 0) == 0)
+            bph_run(target, trace->setup, log, drive_each_round, trace);
+        _exit(0);
+    }
+    close(copy);
+    bool died_in_run = false;
+    bph_watch(child, bph_hang_ms(), &died_in_run);
+    if (died_in_run && bph_progress->step_number) {
+        bph_step_write(out, &bph_progress->step);
+        fputc('\n', out);
+    }
+    fputs("# needs:", out);
+    bph_needs_write(out, bph_progress->needs);
     fputc('\n', out);
 }

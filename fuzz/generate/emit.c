@@ -1,7 +1,11 @@
 #include "emit.h"
 #include "check/state/blocks.h"
+#include "check/state/needs.h"
 #include "check/state/oracle.h"
+#include "check/state/plain_rules.h"
 #include "trace/syntax.h"
+
+#include <stdlib.h>
 
 static void bend_tags(const struct bph_checker *view, struct bp_call *call)
 {
@@ -40,6 +44,18 @@ static void bend_numbers(const struct bph_checker *view, struct bp_call *call)
     } else if (call->op != BP_OP_REALLOC && view->top != UINT64_MAX && call->base <= view->top) {
         call->size = (uint64_t)bpm_min(call->size, view->top - call->base);
     }
+}
+
+/* A size that is too large keeps its distance from the top. */
+static void bend_for_calls(const struct bp_calls *calls, struct bp_call *call)
+{
+    uint64_t most = calls->max_size ? calls->max_size : SIZE_MAX;
+    if (!bph_asks_for_block(call))
+        return;
+    if (call->size > most)
+        call->size = most - (UINT64_MAX - call->size) % (most + 1);
+    call->size = (uint64_t)bpm_max(call->size, calls->min_size);
+    call->align = (uint64_t)bpm_max(call->align, calls->min_align);
 }
 
 static void bend_into_arena(const struct bph_checker *view, struct bp_call *call)
@@ -100,11 +116,22 @@ static void keep_own_arguments(struct bph_step *step, enum bph_allocator allocat
     step->stride = step->repeat > 1 ? step->stride : 0;
 }
 
+/* BOOTPROOF_SPARE names the needs whose bug has been found. */
+static bool is_spared(const struct bph_checker *view, const struct bp_call *call)
+{
+    static bool is_read;
+    static uint32_t spared;
+    if (!is_read)
+        spared = bph_needs_named(getenv("BOOTPROOF_SPARE"));
+    is_read = true;
+    return spared && spared & bph_needs_of(view, call);
+}
+
 void bph_emit_exactly(struct bph_decoder *decoder, const struct bph_step *step,
                       const struct bph_limits *limits)
 {
     struct bph_trace *decoded = &bph_progress->decoded;
-    if (decoded->count == BPH_MAX_INPUT_STEPS ||
+    if (decoded->count == BPH_MAX_INPUT_STEPS || is_spared(decoder->view, &step->call) ||
         !bph_within_limits(decoder->run, &step->call, limits))
         return;
     struct bph_step *kept = &decoded->steps[decoded->count++];
@@ -113,6 +140,24 @@ void bph_emit_exactly(struct bph_decoder *decoder, const struct bph_step *step,
     if (step->call.op == BP_OP_FILL_E820 && decoder->version < BPH_LOADER_VERSION)
         kept->ram_wins = decoder->view->traits & BPH_HAS_LOADER;
     bph_run_step(decoder->run, kept);
+    if (kept->ends_at_refusal) {
+        decoder->calls_left += kept->repeat - bph_progress->round;
+        kept->repeat = bph_progress->round;
+        kept->stride = kept->repeat > 1 ? kept->stride : 0;
+        kept->ends_at_refusal = false;
+    }
+}
+
+/* The shrinker can follow a block only if a step of its own made it. */
+static void emit_each_round(struct bph_decoder *decoder, struct bph_step step,
+                            const struct bph_limits *limits)
+{
+    uint64_t left = step.repeat;
+    step.repeat = 1;
+    do
+        bph_emit_exactly(decoder, &step, limits);
+    while (--left && decoder->run->last_answer.status == BP_OK);
+    decoder->calls_left += left;
 }
 
 void bph_emit(struct bph_decoder *decoder, struct bph_step step)
@@ -123,17 +168,28 @@ void bph_emit(struct bph_decoder *decoder, struct bph_step step)
     if (!(decoder->view->traits & BP_CONFORMS)) {
         bend_tags(decoder->view, &step.call);
         bend_numbers(decoder->view, &step.call);
-        bend_into_arena(decoder->view, &step.call);
+        const struct bp_calls *calls = bph_calls_of(decoder->view->subject);
+        if (calls)
+            bend_for_calls(calls, &step.call);
+        else
+            bend_into_arena(decoder->view, &step.call);
         const struct bph_odds tries_refusal = {1, .in = 2};
-        if (!decoder->view->subject->refuses || !bph_must_refuse(decoder->view, &step.call) ||
-            !bph_hits(bph_next_byte(decoder), tries_refusal))
+        bool is_meant = bph_is_odd_call(decoder->view, &step.call) ||
+                        (decoder->view->subject->refuses &&
+                         bph_must_refuse(decoder->view, &step.call) &&
+                         bph_hits(bph_next_byte(decoder), tries_refusal));
+        if (!is_meant)
             bend_range(decoder->view, &step.call);
         step.stride &= ~(decoder->view->granularity - 1);
     }
     step.repeat = (uint64_t)bpm_min(step.repeat, decoder->calls_left);
     decoder->calls_left -= step.repeat;
+    step.ends_at_refusal = decoder->version >= BPH_PLAIN_VERSION && step.repeat > 1;
     keep_own_arguments(&step, decoder->run->target->allocator);
-    bph_emit_exactly(decoder, &step, &limits);
+    if (decoder->view->traits & BPH_IS_PLAIN && step.ends_at_refusal && bph_places(&step.call))
+        emit_each_round(decoder, step, &limits);
+    else
+        bph_emit_exactly(decoder, &step, &limits);
 }
 
 struct bph_step bph_step_on(unsigned op, uint64_t base, uint64_t size)

@@ -80,7 +80,7 @@ bool bph_input_write(FILE *out, const struct bph_trace *trace, bool is_for_later
         const struct bp_call *call = &trace->steps[i].call;
         version = (unsigned)bpm_max(version, bph_first_version_with(call->op));
         if (bph_op(call) == BPH_OP_E820_ENTRY && !bpm_e820_is_ram(call->flags))
-            version = BPH_LOADER_VERSION;
+            version = (unsigned)bpm_max(version, BPH_LOADER_VERSION);
     }
     fprintf(out, BPH_INPUT_MARK "%c%c%c%c", (int)version, SPELLED_SETUP,
             __builtin_ctzll(trace->setup.page_size / BP_MIN_PAGE_SIZE),
@@ -201,6 +201,8 @@ enum bph_outcome bph_run_input(const struct bph_target *target, const uint8_t *d
 {
     struct start start = {.decoder = {.data = data, .size = size}};
     start.decoder.version = bph_is_later_subject(target->subject) ? BPH_HEAP_VERSION : 1;
+    if (bph_calls_of(target->subject))
+        start.decoder.version = BPH_PLAIN_VERSION;
     if (bph_has_input_mark(data, size)) {
         start.decoder.version = data[BPH_INPUT_MARK_SIZE];
         start.decoder.offset = BPH_INPUT_MARK_SIZE + 1;

@@ -2,7 +2,8 @@
  *
  * This is a stored format: what this folder makes of a byte string must never change. A new move
  * or weight needs a new version. An input may start with BPH_INPUT_MARK and its version. Without
- * the mark it is version 1, or 2 for a subject that uses what version 1 cannot reach. */
+ * the mark it is version 1, 2 for a subject that uses what version 1 cannot reach, or 4 for a plain
+ * subject. */
 #ifndef BOOTPROOF_INPUT_H
 #define BOOTPROOF_INPUT_H
 

@@ -8,7 +8,7 @@
 /* NUMBER     what fuzzer inputs store, so it never changes. Those of subject.h are under 48
  * M, B, L    whether memblock, bootmem and lockstep have it
  * SINCE      the first version of fuzzer inputs that can spell it. From 3 on, it is only for the
- *            library's own allocators
+ *            library's own allocators, but for calloc
  * GIVES      beside a status
  * RULE       when it is refused: a function may_RULE in check/state/rules.c
  * IS         what the checks need to know of it: see enum bph_nature
@@ -63,7 +63,8 @@ ROW(FREE_TAGGED,    60,                  "free-tagged",    1, 0, 0, 3,    STATUS
 ROW(RELEASE_TAGGED, 61,                  "release-tagged", 1, 0, 0, 3,    REGION, if_released,  BPH_ANY_TIME,     &tag) \
 ROW(REBASE,         62,                  "rebase",         1, 0, 0, 3,    STATUS, rebase,       BPH_ANY_TIME,     &wrong) \
 ROW(RETIRE,         63,                  "retire",         1, 0, 0, 3,    STATUS, release,      0,                &order) \
-ROW(RESTART,        64,                  "restart",        1, 0, 0, 3,    STATUS, always,       BPH_ANY_TIME,     &no_physmem)
+ROW(RESTART,        64,                  "restart",        1, 0, 0, 3,    STATUS, always,       BPH_ANY_TIME,     &no_physmem) \
+ROW(CALLOC,         65,                  "calloc",         1, 0, 0, 4,    VALUE,  request,      BPH_PLACES,       &count, &size)
 // clang-format on
 
 enum bph_nature {
@@ -78,7 +79,8 @@ enum bph_nature {
 /* The versions of fuzzer inputs after the first. */
 #define BPH_HEAP_VERSION 2U
 #define BPH_LOADER_VERSION 3U
-#define BPH_LATEST_INPUT_VERSION 3U
+#define BPH_PLAIN_VERSION 4U
+#define BPH_LATEST_INPUT_VERSION 4U
 
 #define BPH_AS_OP(id, number, ...) BPH_OP_##id = (number),
 enum bph_op {

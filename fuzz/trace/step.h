@@ -3,6 +3,7 @@
 #define BOOTPROOF_STEP_H
 
 #include "operations.h"
+#include "plain.h"
 
 #include <bootproof/map.h>
 
@@ -57,6 +58,7 @@ struct bph_step {
     enum bph_stated stated;
     bool by_bootmem;
     bool ram_wins; /* fill-e820 leaves out the entries that would take RAM away */
+    bool ends_at_refusal; /* only while it is decoded: a refused round is the last */
     size_t line;   /* 0 if it is not from a file */
     /* While shrinking: a step gives back the block of the one whose own_link is its link,
      * wherever that block went. */
@@ -103,6 +105,8 @@ void bph_set_field(struct bph_step *step, enum bph_field field, uint64_t value);
 static inline bool bph_supports(const struct bp_subject *subject, unsigned op)
 {
     unsigned version = bph_first_version_with(op);
+    if (op == BPH_OP_CALLOC)
+        return bph_calls_of(subject) && bph_calls_of(subject)->calloc;
     if (version >= BPH_LOADER_VERSION)
         return subject->traits & BPH_HAS_LOADER;
     bool sets_every_bit = subject->operations >> (BPH_FIRST_PRIVATE_OP - 1) & 1;

@@ -1,4 +1,6 @@
-set(modules ${PROJECT_SOURCE_DIR}/ci/lib:${PROJECT_SOURCE_DIR}/fuzz/subjects/linux/memblock/probe)
+set(modules ci/lib cli/fuzz fuzz/subjects/linux/memblock/probe)
+list(TRANSFORM modules PREPEND ${PROJECT_SOURCE_DIR}/)
+list(JOIN modules : modules)
 foreach(name IN ITEMS fuzz linux linux_versions linux_fixes linux_6_1 linux_others own_allocator
     rust_allocator clusterfuzzlite mutants mutate)
   add_test(NAME system.${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
@@ -20,6 +22,7 @@ endforeach()
 set(example ${PROJECT_SOURCE_DIR}/examples/own-allocator)
 add_library(fuzzing_lint OBJECT EXCLUDE_FROM_ALL ${example}/adapter.c ${example}/early.c
   release/adapter.c ../harness/always_full.c ${PROJECT_SOURCE_DIR}/examples/rust-allocator/adapter.c
-  ${PROJECT_SOURCE_DIR}/.clusterfuzzlite/one_process.c)
+  ${PROJECT_SOURCE_DIR}/fuzz/subjects/plain/link/one_process.c
+  ${PROJECT_SOURCE_DIR}/fuzz/subjects/plain/link/bounds.c)
 target_include_directories(fuzzing_lint PRIVATE ${example})
 target_link_libraries(fuzzing_lint PRIVATE bootproof_harness_internal)

@@ -94,7 +94,7 @@ static void shrinking_a_realloc_comes_to_an_end(void **state)
     heap_fault = HEAP_COPIES_TOO_LITTLE;
     assert_string_equal(fuzz(&subject), "contents");
     struct bph_trace trace = bph_progress->decoded;
-    assert_true(bph_shrink(&target, &trace, BPH_SHRINKING_MS));
+    assert_true(bph_shrink(&target, &trace, BPH_SHRINKING_MS, BPH_SAME_FINDING));
     assert_int_equal(trace.count, 3);
     assert_in_range(*starts, 1, 1000);
 }

@@ -80,14 +80,17 @@ static struct bp_answer take_block(struct bph_checker *checker, const struct bp_
     struct bph_block block = bph_new_block(checker, call, actual);
     struct bp_region extent = bpm_between(block.extent.base, block.extent.end);
     bph_picture_range("actual", extent);
+    bph_progress->lacks_size = actual->size == 0 && checker->traits & BP_TAKES_ANY_SIZE &&
+                               !(checker->traits & BPH_IS_PLAIN);
     bph_check_block(checker, call, place, &block);
     if (call->op != BP_OP_FIND) {
         if (bph_model_take(checker, as_reserved(call, extent)) != BP_OK)
             return bph_status_answer(BP_FULL);
         bph_remember_block(checker, &block);
         if (checker->subject->arena_size)
-            bph_fill_block(&block, &replaced);
+            bph_fill_block(call, &block, &replaced);
     }
+    bph_progress->lacks_size = false;
     return answer_with(call, (struct bp_result){BP_OK, extent.base});
 }
 
@@ -126,7 +129,7 @@ void bph_check_answer(struct bph_checker *checker, const struct bp_call *call,
 {
     if (forecast.must_refuse && actual->status == BP_OK)
         bp_fail("refusal", "expected a refusal, but got ok");
-    if (checker->subject->must_fit)
+    if (bph_promises_recovery(checker))
         bph_check_recovery(checker, call, actual->status);
     if (forecast.must_refuse || is_fair_refusal(checker, call, actual->status))
         return;

@@ -4,6 +4,13 @@
 
 #include <inttypes.h>
 
+bool bph_promises_recovery(const struct bph_checker *checker)
+{
+    if (checker->traits & BPH_IS_PLAIN)
+        return bph_promises(checker->subject, BP_PROMISES_MERGING) && !checker->may_have_leaked;
+    return checker->subject->must_fit;
+}
+
 static bool has_place_in(const struct bp_call *call, struct bp_region range)
 {
     bpm_wide base = call->op == BP_OP_ALLOC_AT ? call->base : bpm_round_up(range.base, call->align);

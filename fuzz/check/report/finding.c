@@ -128,5 +128,7 @@ void bph_report(FILE *out, const char *subject, const char *path)
         fputc('\n', out);
     }
     report_step(out);
+    if (bph_progress->lacks_size)
+        fputs("  The answer's size is 0, so the block is taken to be as large as was asked.\n", out);
     fputs(finding->picture, out);
 }

@@ -28,6 +28,9 @@ struct bph_progress {
     volatile uint32_t extra_ms; /* that this call may take before it counts as a hang */
     volatile bool is_running;   /* from a run's start to its end */
     bool is_reported_by_parent; /* if the run gives up */
+    bool lacks_size;            /* the block being checked was answered with a size of 0 */
+    bool notes_needs;
+    uint32_t needs; /* of the run's calls so far: see needs.h */
     enum bph_outcome outcome;
     struct bph_finding finding;
     struct bph_step step;                   /* the one in progress, or the last */

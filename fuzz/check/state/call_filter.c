@@ -1,6 +1,7 @@
 #include "call_filter.h"
 #include "blocks.h"
 #include "oracle.h"
+#include "plain_rules.h"
 
 static bool has_traits_for(const struct bph_checker *checker, const struct bp_call *call)
 {
@@ -43,7 +44,7 @@ static bool stays_in_arena(const struct bph_checker *checker, const struct bp_ca
 {
     uint64_t size = checker->subject->arena_size;
     bool gives_memory = call->op == BP_OP_ADD || call->op == BP_OP_FREE;
-    return !size || !gives_memory ||
+    return !size || !gives_memory || checker->traits & BPH_IS_PLAIN ||
            (call->base >= BPH_ARENA_BASE &&
             (bpm_wide)call->base + call->size <= BPH_ARENA_BASE + size);
 }
@@ -78,6 +79,8 @@ static bool names_block(const struct bph_checker *checker, struct bp_call *call)
 static bool keeps_narrow_rules(const struct bph_checker *checker, struct bp_call *call)
 {
     struct bp_region range = bpm_range(call->base, call->size);
+    if (call->op == BP_OP_REALLOC && checker->traits & BPH_IS_PLAIN)
+        return true;
     if (bph_gives_back(call) && checker->traits & BP_FREES_BLOCKS)
         return names_block(checker, call);
     if (call->op == BP_OP_REMOVE && checker->subject->arena_size)
@@ -99,6 +102,10 @@ static uint64_t usual_align(const struct bph_checker *checker)
 
 static bool suits_other_subject(const struct bph_checker *checker, struct bp_call *call)
 {
+    if (checker->traits & BPH_IS_PLAIN && !bph_suits_plain(checker, call))
+        return false;
+    if (bph_is_odd_call(checker, call))
+        return true;
     if (call->align == 0 && (bph_places(call) || call->op == BP_OP_TRIM))
         call->align = usual_align(checker);
     if (call->op == BP_OP_RELEASE)

@@ -12,7 +12,17 @@
 #define BPH_MIN_ARENA_SIZE 0x1000U
 #define BPH_MAX_ARENA_SIZE 0x10000000U
 
+/* A plain heap may have a large arena instead, whose pages exist only once they are touched. */
+#if UINTPTR_MAX > UINT32_MAX
+#define BPH_LARGE_ARENA_BASE UINT64_C(0x300000000000)
+#define BPH_MAX_LARGE_ARENA_SIZE (UINT64_C(1) << 33)
+#else
+#define BPH_LARGE_ARENA_BASE UINT64_C(0x80000000)
+#define BPH_MAX_LARGE_ARENA_SIZE (UINT64_C(1) << 30)
+#endif
+
 #define BPH_MAX_GRANTS 64U
+#define BPH_MAX_EMPTY_BLOCKS 8U
 
 struct bph_block {
     struct bp_region extent; /* with its serial number as flags; empty if there is no block */
@@ -50,6 +60,10 @@ struct bph_checker {
     struct bph_grant grants[BPH_MAX_GRANTS];
     size_t grant_count;
     struct bph_grant streak; /* the grant that the latest calls are making, if times is not 0 */
+    bool may_have_leaked;    /* realloc to size 0 need not free */
+    uint64_t empty_blocks[BPH_MAX_EMPTY_BLOCKS]; /* what requests of size 0 gave */
+    size_t empty_count;
+    struct bp_call last_free; /* the call before, if it was a free; else its size is 0 */
     struct bp_region metadata[BP_MAX_METADATA];
     size_t metadata_count;
     struct bpm_memblock memblock;

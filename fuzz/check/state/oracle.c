@@ -240,6 +240,7 @@ struct bp_answer bph_model_call(struct bph_checker *checker, const struct bp_cal
     case BPH_OP_FIND:
     case BPH_OP_ALLOC_AT:
     case BPH_OP_ALLOC_TAGGED:
+    case BPH_OP_CALLOC:
     case BPH_OP_E820_ENTRY: /* and these stay in the harness */
     case BPH_OP_MAP_ENTRY:
     case BPH_OP_EXPECT:

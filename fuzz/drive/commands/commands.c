@@ -36,10 +36,12 @@ static enum bph_outcome find_failure(const struct bph_test_file *loaded, size_t 
     return bph_progress->outcome;
 }
 
-static int shrink_file(const char *path, struct bph_test_file *loaded)
+static int shrink_file(const struct bph_options *options, struct bph_test_file *loaded)
 {
+    const char *path = options->paths[0];
     size_t target = 0;
     bph_share_progress();
+    bph_progress->notes_needs = options->takes_any;
     bph_progress->is_reported_by_parent = true;
     enum bph_outcome outcome = find_failure(loaded, &target);
     bph_progress->is_reported_by_parent = false;
@@ -55,15 +57,21 @@ static int shrink_file(const char *path, struct bph_test_file *loaded)
     }
     /* Tries only read the decoded steps, so they can be shrunk where they lie. */
     struct bph_trace trace = loaded->kind == BPH_INPUT ? bph_progress->decoded : loaded->trace;
-    if (!bph_shrink(&loaded->targets[target], &trace, BPH_SHRINKING_MS))
+    if (!bph_shrink(&loaded->targets[target], &trace,
+                    options->takes_any ? BPH_BRIEF_SHRINKING_MS : BPH_SHRINKING_MS,
+                    options->takes_any ? BPH_PLAINEST_FINDING : BPH_SAME_FINDING))
         bph_complain(path, 0, "does not fail the same way each time, so it is not shrunk");
     bph_report(stderr, loaded->targets[target].name, NULL);
-    bph_write_finding(stdout, &loaded->targets[target], &trace);
+    if (options->takes_any)
+        bph_write_results(stdout, &loaded->targets[target], &trace);
+    else
+        bph_write_finding(stdout, &loaded->targets[target], &trace);
     return BPH_EXIT_FINDING;
 }
 
-static int encode_file(const char *path, struct bph_test_file *loaded)
+static int encode_file(const struct bph_options *options, struct bph_test_file *loaded)
 {
+    const char *path = options->paths[0];
     if (loaded->kind == BPH_INPUT || isatty(STDOUT_FILENO)) {
         bph_complain(path, 0,
                      loaded->kind == BPH_INPUT ? "this is a fuzzer input already"
@@ -78,7 +86,8 @@ static int encode_file(const char *path, struct bph_test_file *loaded)
 static const struct command {
     const char *name;
     const char *usage;
-    int (*on_one_file)(const char *path, struct bph_test_file *loaded); /* NULL for the other two */
+    /* NULL for replay and exhaust. */
+    int (*on_one_file)(const struct bph_options *options, struct bph_test_file *loaded);
 } commands[] = {
     {"replay",
      "[--print] PATH...\n\n"
@@ -88,9 +97,11 @@ static const struct command {
      "Exit status: 0 all holds, 1 a finding, 2 bad input.\n",
      NULL},
     {"shrink",
-     "INPUT\n\n"
+     "[--any] INPUT\n\n"
      "Prints the smallest trace that breaks the same invariant in the same operation as INPUT,\n"
      "a trace or a fuzzer input. The finding goes to standard error.\n\n"
+     "  --any  seek the plainest calls that break any invariant, and print them with their\n"
+     "         results, and what they need beyond alloc and free\n\n"
      "Exit status: 0 INPUT does not fail, 1 it does and the trace is printed, 2 bad input.\n",
      shrink_file},
     {"encode",
@@ -182,6 +193,8 @@ static int run_command(const struct command *command, struct bph_options options
             takes_options = false;
         } else if (!command->on_one_file && strcmp(argv[i], "--print") == 0) {
             options.prints = true;
+        } else if (command->on_one_file == shrink_file && strcmp(argv[i], "--any") == 0) {
+            options.takes_any = true;
         } else {
             return misuse(options.program, "unknown option ", argv[i]);
         }
@@ -194,7 +207,7 @@ static int run_command(const struct command *command, struct bph_options options
         return misuse(options.program, "name only one file to ", command->name);
     struct bph_test_file loaded;
     int status = bph_test_file_load(&options, options.paths[0], false, &loaded) == BPH_LOADED
-                     ? command->on_one_file(options.paths[0], &loaded)
+                     ? command->on_one_file(&options, &loaded)
                      : BPH_EXIT_BAD_INPUT;
     bph_test_file_free(&loaded);
     return status;

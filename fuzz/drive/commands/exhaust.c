@@ -51,6 +51,11 @@ static int exhaust_target(const struct bph_options *options, const struct bph_ta
         bph_write_finding(stdout, target, &bph_progress->decoded);
         return BPH_EXIT_FINDING;
     }
+    if (coverage->is_closed && coverage->sequences == 0) {
+        fprintf(stderr, "%s: %s takes no call over these addresses, so nothing was run\n",
+                options->program, target->name);
+        return BPH_EXIT_BAD_INPUT;
+    }
     if (coverage->depth >= DEPTH_FOR_EVERY_SUCCESS || coverage->is_closed)
         if (bph_lacks_success(stderr, target->subject, 1, 1))
             return BPH_EXIT_FINDING;

@@ -22,6 +22,7 @@ struct bph_options {
     const char *program;
     const struct bph_targets *targets;
     bool prints;
+    bool takes_any; /* finding, when it shrinks */
     struct bph_bounds bounds;
     char **paths;
     size_t path_count;

@@ -1,5 +1,6 @@
 #include "alphabet.h"
 #include "check/state/blocks.h"
+#include "check/state/plain_rules.h"
 #include "trace/syntax.h"
 #include "trace/text.h"
 
@@ -120,11 +121,23 @@ static void add_variants(struct writer *writer, struct bph_letter plain)
             vary(writer, first, end, *each);
 }
 
+static struct bph_step whole_arena(const struct bp_subject *subject)
+{
+    struct bp_region arena = bph_calls_of(subject) ? bph_usual_arena(subject)
+                                                   : bpm_range(BPH_ARENA_BASE, subject->arena_size);
+    struct bph_step step = bph_plain_step(BP_OP_ADD);
+    step.call.base = arena.base;
+    step.call.size = arena.end - arena.base;
+    return step;
+}
+
 struct bph_alphabet bph_alphabet_of(const struct bph_run *run, const struct bph_window *window)
 {
     struct writer writer = {run, window, {0}};
     const struct bp_subject *subject = run->target->subject;
     size_t ranks = (size_t)bpm_max(window->units, LEAST_BLOCK_RANKS);
+    if (subject->arena_size || bph_calls_of(subject)) /* it may take no part of it */
+        add_letter(&writer, (struct bph_letter){.step = whole_arena(subject)});
     for (unsigned op = 0; op < BPH_FIRST_PRIVATE_OP; op++) {
         if (!bph_target_has_op(run->target, op) || op == BP_OP_FILL_E820 || op == BP_OP_CHECK)
             continue;

@@ -22,6 +22,11 @@ bph_move_function bph_request_like_heap, bph_resize_block, bph_take_free_range, 
     bph_free_all, bph_probe, bph_add_first_pool;
 /* Frees all, and asks again for the most that was granted when all was free. */
 void bph_ask_again(struct bph_decoder *decoder);
+uint64_t bph_choose_block_size(struct bph_decoder *decoder);
+
+/* plain.c: those of version 4, for plain subjects. */
+bph_move_function bph_open_plain, bph_add_pool, bph_request_under_limit, bph_request_zeroed,
+    bph_request_nothing, bph_resize_null, bph_free_twice;
 
 /* loader.c: those of version 3, for the library's memblock. */
 bph_move_function bph_walk_map, bph_restart, bph_load_map, bph_save_map, bph_claim,

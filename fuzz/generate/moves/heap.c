@@ -29,7 +29,7 @@ static uint64_t choose_huge_size(struct bph_decoder *decoder)
     return near(decoder, BPH_PICK(edges, bph_next_byte(decoder)));
 }
 
-static uint64_t choose_block_size(struct bph_decoder *decoder)
+uint64_t bph_choose_block_size(struct bph_decoder *decoder)
 {
     static const enum {
         TINY,
@@ -85,7 +85,7 @@ void bph_request_like_heap(struct bph_decoder *decoder, unsigned op)
 {
     (void)op;
     const struct bph_odds is_aligned = {3, .in = 8, .from = 5};
-    struct bph_step step = plain_request(decoder, choose_block_size(decoder));
+    struct bph_step step = plain_request(decoder, bph_choose_block_size(decoder));
     if (bph_hits(bph_next_byte(decoder), is_aligned))
         step.call.align = bph_choose_align(decoder);
     if (decoder->view->traits & BP_TYPED)
@@ -110,7 +110,7 @@ void bph_resize_block(struct bph_decoder *decoder, unsigned op)
                               [HALF] = size_of(block) / 2,
                               [INTO_NEXT] = size_of(block) + size_of(next.region)};
     unsigned kind = BPH_PICK(kinds, bph_next_byte(decoder));
-    uint64_t size = kind == ANY ? choose_block_size(decoder) : near(decoder, sizes[kind]);
+    uint64_t size = kind == ANY ? bph_choose_block_size(decoder) : near(decoder, sizes[kind]);
     emit_request(decoder, bph_step_on(op, block.base, size));
 }
 
@@ -125,7 +125,7 @@ void bph_take_free_range(struct bph_decoder *decoder, unsigned op)
     uint64_t part = size_of(range) / parts;
     range.base += bph_hits(choice, spares_start) ? part * (choice / parts % parts) : 0;
     if (bph_hits(choice, spares_end))
-        range.end = (uint64_t)bpm_min(range.end, (bpm_wide)range.base + choose_block_size(decoder));
+        range.end = (uint64_t)bpm_min(range.end, (bpm_wide)range.base + bph_choose_block_size(decoder));
     bph_emit_on(decoder, op, range);
 }
 
@@ -170,6 +170,8 @@ static void find_largest_block(struct bph_decoder *decoder)
     uint64_t granule = decoder->view->granularity;
     uint64_t granted = 0;
     uint64_t refused = bpm_total(bph_free_ranges(decoder->view)) / granule + 1;
+    if (bph_has_own_memory(decoder->view->subject))
+        refused = UINT64_C(1) << MAX_PROBES;
     for (unsigned probes = 0; probes < MAX_PROBES && granted + 1 < refused; probes++) {
         uint64_t size = granted + (refused - granted) / 2;
         bph_emit(decoder, plain_request(decoder, size * granule));

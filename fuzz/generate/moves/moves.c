@@ -1,5 +1,6 @@
 /* The moves that an input is made of, and how often each comes. */
 #include "moves.h"
+#include "check/invariants/invariants.h"
 #include "each.h"
 
 #include <string.h>
@@ -13,6 +14,7 @@ static const struct move {
     unsigned op;
     uint8_t first[BPH_BOTH + 1]; /* in version 1: memblock, bootmem and lockstep */
     uint8_t heap;                /* in version 2, and from then on for the subjects that need it */
+    uint8_t plain;               /* for plain subjects */
     uint8_t changed[BPH_LATEST_INPUT_VERSION + 1];
 } moves[] = {
     {bph_request_block, BP_OP_ALLOC, .first = {34, 86, 70}, .heap = 16, SINCE(3, 18)},
@@ -50,15 +52,15 @@ static const struct move {
     {bph_init_spare, BPH_OP_INIT, .first = {3, 6}, SINCE(3, 2)},
     {bph_damage, BPH_OP_DAMAGE, .first = {6, 16}, SINCE(3, 4)},
     {bph_release, BP_OP_RELEASE, .first = {1, 1, 1}, .heap = 1, SINCE(3, 0)},
-    {bph_request_like_heap, BP_OP_ALLOC, .heap = 40},
-    {bph_free_block, BP_OP_FREE, .heap = 36},
-    {bph_resize_block, BP_OP_REALLOC, .heap = 24},
+    {bph_request_like_heap, BP_OP_ALLOC, .heap = 40, .plain = 90},
+    {bph_free_block, BP_OP_FREE, .heap = 36, .plain = 70},
+    {bph_resize_block, BP_OP_REALLOC, .heap = 24, .plain = 30},
     {bph_take_free_range, BP_OP_ALLOC_AT, .heap = 10},
     {bph_change_range, BP_OP_ALLOC_AT, .heap = 8},
-    {bph_take_free_range, BP_OP_RESERVE, .heap = 4},
+    {bph_take_free_range, BP_OP_RESERVE, .heap = 4, .plain = 14},
     {bph_take_free_range, BP_OP_REMOVE, .heap = 2},
     {bph_query, BP_OP_FREE_SIZE, .heap = 6},
-    {bph_free_all, BP_OP_FREE, .heap = 1},
+    {bph_free_all, BP_OP_FREE, .heap = 1, .plain = 2},
     {bph_probe, BP_OP_FREE, .heap = 1},
     {bph_walk_map, BPH_OP_MAP_NEXT, SINCE(3, 6)},
     {bph_load_map, BPH_OP_LOAD, SINCE(3, 7)},
@@ -71,6 +73,14 @@ static const struct move {
     {bph_give_back_tag, BPH_OP_RELEASE_TAGGED, SINCE(3, 2)},
     {bph_rebase, BPH_OP_REBASE, SINCE(3, 5)},
     {bph_release_with_tags, BPH_OP_RETIRE, SINCE(3, 1)},
+    {bph_add_pool, BP_OP_ADD, .plain = 6},
+    {bph_request_under_limit, BP_OP_ALLOC, .plain = 14},
+    {bph_request_zeroed, BPH_OP_CALLOC, .plain = 12},
+    {bph_request_nothing, BP_OP_ALLOC, .plain = 3},
+    {bph_request_nothing, BP_OP_REALLOC, .plain = 1},
+    {bph_request_nothing, BPH_OP_CALLOC, .plain = 1},
+    {bph_resize_null, BP_OP_REALLOC, .plain = 2},
+    {bph_free_twice, BP_OP_FREE, .plain = 2},
 };
 
 #define ALLOWING_BITS 48U /* later moves share the bits of the first */
@@ -98,6 +108,7 @@ void bph_allow_moves(struct bph_decoder *decoder, uint64_t allowed)
     unsigned count = 0;
     for (size_t move = 0; move < BPH_COUNT(moves); move++) {
         unsigned weight = is_heap ? moves[move].heap : moves[move].first[allocator];
+        weight = decoder->view->traits & BPH_IS_PLAIN ? moves[move].plain : weight;
         for (unsigned version = BPH_LOADER_VERSION; version <= last_version; version++)
             weight = moves[move].changed[version] ? moves[move].changed[version] - 1U : weight;
         if (weight && allowed >> move % ALLOWING_BITS & 1 && bph_can(decoder, moves[move].op)) {
@@ -140,11 +151,13 @@ void bph_open(struct bph_decoder *decoder, unsigned choice)
 {
     const struct bph_odds probes = {1, .in = 2, .from = 1};
     const struct bp_subject *subject = decoder->view->subject;
-    if (has_heap_moves(decoder) && subject->arena_size)
+    if (bph_calls_of(subject))
+        bph_open_plain(decoder, choice);
+    else if (has_heap_moves(decoder) && subject->arena_size)
         bph_add_first_pool(decoder, BP_OP_ADD);
     else
         open_with_memory(decoder, choice);
-    if (has_heap_moves(decoder) && subject->must_fit && bph_hits(choice, probes))
+    if (has_heap_moves(decoder) && bph_promises_recovery(decoder->view) && bph_hits(choice, probes))
         bph_probe(decoder, BP_OP_FREE);
 }
 
@@ -157,5 +170,9 @@ void bph_close(struct bph_decoder *decoder)
     }
     if (has_heap_moves(decoder))
         bph_ask_again(decoder);
+    if (bph_has_own_memory(decoder->view->subject)) { /* it may have mapped them */
+        decoder->calls_left += decoder->view->blocks.count;
+        bph_free_all(decoder, BP_OP_FREE);
+    }
     bph_release(decoder, BP_OP_RELEASE);
 }

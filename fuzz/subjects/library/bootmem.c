@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define SPARE_SIZES 0x401U
+#define MANY_NODES 256U /* bp_bootmem_check takes time in their square */
 
 static struct bp_bootmem bm;
 static struct bp_bootmem_node *nodes;
@@ -117,8 +118,9 @@ static struct bp_answer release(uint32_t max_order)
     enum bp_status status = bp_bootmem_release(&bm, max_order);
     if (status != BP_OK)
         return bph_status_answer(status);
-    for (uint64_t pages = 0;;) {
-        if (bp_bootmem_check(&bm) != BP_OK)
+    for (uint64_t pages = 0, blocks = 0;; blocks++) {
+        bool takes_turns = bitmap_count > MANY_NODES;
+        if ((!takes_turns || blocks % bitmap_count == 0) && bp_bootmem_check(&bm) != BP_OK)
             bp_fail("state", "the allocator's own check fails during release");
         struct bp_block block = bp_bootmem_release_next(&bm);
         if (block.status != BP_OK)

@@ -284,6 +284,7 @@ static struct bp_answer dispatch(const struct bp_call *call)
         return bph_status_answer(bp_memblock_release(mb, (uint32_t)call->value));
     case BPH_OP_NODE: /* it is never given these */
     case BPH_OP_ALLOC_AT:
+    case BPH_OP_CALLOC:
     case BPH_OP_REALLOC:
     case BPH_OP_FREE_SIZE:
     case BPH_OP_E820_ENTRY:

@@ -3,6 +3,7 @@
 import os
 import random
 import re
+import shutil
 import signal
 import subprocess
 from abc import ABC, abstractmethod
@@ -11,11 +12,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fuzzing.targets import Target
+from project import SetupError
 
 # The harness reports a hang in an allocator long before this. It is for the text readers.
 INPUT_SECONDS = 10
 # One input frees far less than this, and a small quarantine spares many page faults.
 QUICK_ASAN = "quarantine_size_mb=8:malloc_context_size=0:allocator_release_to_os_interval_ms=-1"
+OUTSIDE_SECONDS = 2  # for one input
+# An outside allocator may ask malloc for anything, and its variables are reset with no freeing.
+OUTSIDE_ENVIRONMENT = {"ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1",
+                       "LLVM_PROFILE_FILE": os.devnull, "RUST_BACKTRACE": "0"}
 
 
 @dataclass(frozen=True)
@@ -38,8 +44,14 @@ class Progress:
     edges: int = 0
 
 
+def input_seconds(target: Target) -> int:
+    return OUTSIDE_SECONDS if target.is_outside else INPUT_SECONDS
+
+
 def libfuzzer_options(target: Target) -> list[str]:
-    return [f"-max_len={target.max_length}", "-len_control=0", f"-timeout={INPUT_SECONDS}"]
+    quiet = ["-close_fd_mask=3", "-malloc_limit_mb=2000000000", "-print_funcs=0"]
+    return [f"-max_len={target.max_length}", "-len_control=0",
+            f"-timeout={input_seconds(target)}", *quiet * target.is_outside]
 
 
 class Engine(ABC):
@@ -55,6 +67,8 @@ class Engine(ABC):
         """In a process group of its own, so that stop reaches it all; it also ends if we die."""
         command = ["setpriv", "--pdeathsig", "INT", *command]
         environment = environment | {"BOOTPROOF_COUNTS": str(self.job.counts)}
+        if self.job.target.is_outside:  # the report comes later, from the finding's program
+            environment["ASAN_OPTIONS"] += f":symbolize=0:{OUTSIDE_ENVIRONMENT['ASAN_OPTIONS']}"
         with self.log.open("ab") as log:
             self.children.append(subprocess.Popen(
                 command, cwd=self.job.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
@@ -148,7 +162,8 @@ class Afl(Engine):
             return
         for index in range(job.processes):
             command = ["afl-fuzz", "-i", str(job.seeds), "-o", "out", "-s", str(job.seed + index),
-                       "-t", str(INPUT_SECONDS * 1000), "-G", str(job.target.max_length)]
+                       "-t", str(input_seconds(job.target) * 1000),
+                       "-G", str(job.target.max_length)]
             if job.processes > 1:
                 command += ["-S", f"secondary{index}"] if index else ["-M", "main"]
             if job.runs:
@@ -181,7 +196,8 @@ class Afl(Engine):
         try:
             return subprocess.run(command, cwd=self.job.seeds, capture_output=True,
                                   env=self.job.environment | self.ENVIRONMENT,
-                                  timeout=INPUT_SECONDS + len(inputs)).returncode == 0
+                                  timeout=input_seconds(self.job.target) + len(inputs) / 10
+                                  ).returncode == 0
         except subprocess.TimeoutExpired:
             return False
 
@@ -215,3 +231,23 @@ class Afl(Engine):
 
 
 ENGINES: dict[str, type[Engine]] = {"libfuzzer": LibFuzzer, "afl": Afl}
+
+
+def usable_engines(wanted: list[str], bits: int | None) -> list[str]:
+    """Those that this machine has. It says why it leaves one out."""
+    def has(library: str) -> bool:
+        found = subprocess.run(["clang", "-print-resource-dir"], capture_output=True, text=True)
+        return any(Path(found.stdout.strip()).glob(f"lib/*/libclang_rt.{library}*.a"))
+
+    if not shutil.which("clang") or not has("asan"):
+        raise SetupError("this needs clang and its sanitizers; on Debian, run: "
+                         "apt-get install clang libclang-rt-dev llvm afl++")
+    lacks = {"libfuzzer": "" if has("fuzzer") else "this clang lacks it",
+             "afl": "Debian's is for 64 bits only" if bits == 32 else
+             "" if shutil.which("afl-clang-fast") else "install afl++"}
+    notes = [f"{name} is left out: {lacks[name]}" for name in wanted if lacks[name]]
+    if len(notes) == len(wanted):
+        raise SetupError("; ".join(notes))
+    for note in notes:
+        print(note)
+    return [name for name in wanted if not lacks[name]]

@@ -10,8 +10,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
-from project import BUILD, ROOT, SetupError, can_write, output_of
+from project import BUILD, IS_CHECKOUT, ROOT, SetupError, can_write, output_of
 
 CORPUS = ROOT / "corpus"
 CMAKE_FOLDER = BUILD / "fuzz-programs"
@@ -25,6 +26,7 @@ class Target:
     stored: str | None = None  # where --merge keeps its inputs
     allocator: str | None = None  # of the traces that seed it; None if its input is text
     needs: str | None = None  # of ci/packages.txt
+    is_outside: bool = False  # it was named on the command line
 
     @property
     def max_length(self) -> int:
@@ -105,12 +107,18 @@ def built(folder: Path, name: str) -> Path:
     return next(path for path in folder.rglob(name) if path.is_file())
 
 
+class Built(Protocol):
+    def path(self, target: Target, kind: str) -> Path:
+        """Of the replay program, or an engine's."""
+
+
 class Programs:
     """Builds the programs of one run, and copies them, so that another run may rebuild."""
 
     def __init__(self, targets: list[Target], engines: list[str], linux: Path | None, folder: Path):
         self.folder = folder
-        self.cmake_folder = CMAKE_FOLDER if can_write(CMAKE_FOLDER) else folder / "cmake"
+        self.cmake_folder = (CMAKE_FOLDER if IS_CHECKOUT and can_write(CMAKE_FOLDER)
+                             else folder / "cmake")
         names = [f"{target.name}_{engine}" for target in targets for engine in engines]
         names += [f"{target.name}_replay" for target in targets if target.allocator]
         folder.mkdir(parents=True, exist_ok=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from linux_fixes.edits import Edit, Put
+from fuzzing.linux.edits import Edit, Put
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,25 @@
 """Shares the budget among engines and targets, and watches them."""
 
+import argparse
 import itertools
+import random
 import shutil
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
-from fuzzing.counts import read_counts
+from fuzzing.counts import COLUMNS, read_counts
 from fuzzing.engines import ENGINES, Engine, Job, Progress
 from fuzzing.findings import Findings
-from fuzzing.targets import Programs, Target, cores, store
+from fuzzing.targets import Built, Programs, Target, cores, store, stored_seeds
 from project import SetupError
 
+USUAL_SECONDS = 60
 PROGRESS_SECONDS = 10
+MOST_RESTARTS = 200  # of a turn that is bounded by runs
 START_SECONDS = 60
 KEPT = "discoveries-kept"
 
@@ -52,18 +57,32 @@ class Plan:
     out: Path
 
 
+def plan_for(arguments: argparse.Namespace, stored: dict[Target, list[bytes]], engines: list[str],
+             keep_going: bool, out: Path) -> Plan:
+    return Plan(targets=list(stored), engines=engines, runs=arguments.runs,
+                seconds=float("inf") if arguments.runs else arguments.seconds or USUAL_SECONDS,
+                processes=arguments.jobs, stored={} if arguments.empty_corpus else stored,
+                seed=random.getrandbits(30) if arguments.seed is None else arguments.seed,
+                use_earlier=not arguments.empty_corpus and arguments.seed is None,
+                keep_going=keep_going, out=out)
+
+
 @dataclass
 class Campaign:
     plan: Plan
-    programs: Programs
+    programs: Built
     findings: Findings
     total_runs: int = 0
+    was_interrupted: bool = False
     began: float = field(default_factory=time.monotonic)
     halt: threading.Event = field(default_factory=threading.Event)
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     def run(self) -> None:
         plan = self.plan
+        budget = f"{plan.runs:,} runs each" if plan.runs else f"{plan.seconds:.0f} s"
+        print(f"Fuzzing with {' and '.join(plan.engines)} for {budget}, seed {plan.seed}",
+              flush=True)
         shutil.rmtree(plan.out / "work", ignore_errors=True)
         side_by_side = cores() >= plan.processes * len(plan.engines)
         lanes = [[engine] for engine in plan.engines] if side_by_side else [plan.engines]
@@ -71,8 +90,35 @@ class Campaign:
             try:
                 for lane in [pool.submit(self.run_lane, engines) for engines in lanes]:
                     lane.result()
+            except KeyboardInterrupt:
+                print("Interrupted")
+                self.was_interrupted = True
             finally:
                 self.halt.set()
+        self.findings.finish()
+
+    def verdict(self, count: int) -> str:
+        return (f"{count or 'No'} finding{'s' * (count > 1)} in {self.total_runs:,} runs of "
+                f"{', '.join(target.name for target in self.plan.targets)}")
+
+    def result(self) -> dict[str, Any]:
+        """For --json."""
+        counts = {target.name: {name: dict(zip(COLUMNS, row)) for name, row in
+                                read_counts(self.counts_folder(target)).rows.items()}
+                  for target in self.plan.targets}
+        return {"findings": [{"cause": kind, "trace": str(path)}
+                             for kind, (path, _) in self.findings.saved.items()],
+                "runs": self.total_runs, "seed": self.plan.seed, "counts": counts,
+                "interrupted": self.was_interrupted}
+
+    def close(self) -> dict[str, Any]:
+        for target in self.plan.targets:
+            if (counts := read_counts(self.counts_folder(target))).rows:
+                print(f"\n{target.name}\n{counts.table()}")
+        for path, seconds in self.findings.saved.values():
+            print(f"Found after {seconds:3.0f} s: {path}")
+        print(self.verdict(len(self.findings.saved)))
+        return self.result()
 
     def counts_folder(self, target: Target) -> Path:
         return self.plan.out / "work" / f"counts-{target.name}"
@@ -105,16 +151,21 @@ class Campaign:
             with self.lock:
                 shutil.copytree(earlier, seeds, dirs_exist_ok=True)
 
+        done = Progress()
         for attempt in itertools.count():
             job = Job(target, self.programs.path(target, name), seeds, folder / str(attempt),
                       self.plan.processes, self.plan.seed + attempt * self.plan.processes,
-                      self.plan.runs, deadline - time.monotonic(),
+                      self.plan.runs and self.plan.runs - done.runs, deadline - time.monotonic(),
                       self.findings.environment(), self.counts_folder(target))
             engine = ENGINES[name](job)
-            crashed = self.watch(name, engine, deadline)
+            crashed = self.watch(name, engine, deadline, done.runs)
+            last = engine.progress()
+            done = Progress(done.runs + last.runs, max(done.edges, last.edges))
             with self.lock:
                 discovered = keep_discoveries(job.folder, self.plan.out)
-            if not crashed or self.plan.runs or self.halt.is_set() or time.monotonic() > deadline:
+            is_spent = self.plan.runs and (done.runs >= self.plan.runs or attempt == MOST_RESTARTS)
+            if not crashed or is_spent or self.halt.is_set() or time.monotonic() > deadline:
+                self.report(name, target, done, "in all")
                 return
             for content in discovered:
                 store(content, seeds)
@@ -122,8 +173,9 @@ class Campaign:
             for path in seeds.iterdir():
                 if path.read_bytes() in failing:
                     path.unlink()
+            store(bytes([attempt % 2]), seeds)  # it needs one, and the last may have failed
 
-    def watch(self, name: str, engine: Engine, deadline: float) -> bool:
+    def watch(self, name: str, engine: Engine, deadline: float, runs_before: int) -> bool:
         """Gives whether the engine ended by itself, on an input that it suspects."""
         target = engine.job.target
         started = reported = time.monotonic()
@@ -132,28 +184,32 @@ class Campaign:
             while not (ended := engine.has_ended()) and not self.halt.wait(0.1):
                 now = time.monotonic()
                 self.findings.collect(target, settled_seconds=0.5)
+                if self.findings.has_enough():
+                    self.halt.set()
                 # However short its turn, an engine gets as far as running something.
                 if now >= deadline and (engine.progress().edges or now > started + START_SECONDS):
                     break
                 if now >= reported + PROGRESS_SECONDS:
                     reported = now
-                    self.report(name, target, engine.progress(), "so far")
+                    so_far = engine.progress()
+                    self.report(name, target, Progress(runs_before + so_far.runs, so_far.edges),
+                                "so far")
         finally:
             engine.stop()
 
         progress, suspects = engine.progress(), engine.suspects()
         with self.lock:
             self.total_runs += progress.runs
-        self.report(name, target, progress, "in all")
         self.findings.collect(target, settled_seconds=0)
         if (counts := read_counts(engine.job.counts)).never_succeeded:
             self.findings.add_counts(target, counts)
             self.halt.set()
             return False
         found = [self.findings.examine(engine, path) for path in suspects]
-        if any(found) and not self.plan.keep_going:
+        if (any(found) and not self.plan.keep_going) or self.findings.has_enough():
             self.halt.set()
-        broke = ended and (not self.plan.runs or any(c.returncode for c in engine.children))
+        broke = ended and (not self.plan.runs or any(c.returncode for c in engine.children)
+                           and not self.findings.no_known)
         if not suspects and not self.halt.is_set() and (broke or not progress.runs):
             tail = "\n".join(engine.log_text().splitlines()[-15:])
             raise SetupError(f"{name} could not fuzz {target.name}; {engine.log} ends:\n{tail}")
@@ -163,3 +219,13 @@ class Campaign:
         with self.lock:
             print(f"[{time.monotonic() - self.began:4.0f} s] {name:9} {target.name:8} "
                   f"{progress.runs:11,} runs {extent}, {progress.edges:,} edges", flush=True)
+
+
+def fuzz_targets(arguments: argparse.Namespace, targets: list[Target], engines: list[str],
+                 programs: Programs, out: Path) -> dict[str, Any]:
+    stored = {target: [] if arguments.empty_corpus else stored_seeds(target, programs)
+              for target in targets}
+    campaign = Campaign(plan_for(arguments, stored, engines, arguments.no_known, out), programs,
+                        Findings(programs, out, arguments.no_known))
+    campaign.run()
+    return campaign.close()

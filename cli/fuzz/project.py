@@ -1,7 +1,8 @@
-"""What every script needs to know about the checkout."""
+"""What every script needs to know about the checkout, or about its installed copy."""
 
 import io
 import os
+import re
 import signal
 import stat
 import subprocess
@@ -12,11 +13,16 @@ from pathlib import Path
 from typing import Callable, NoReturn, TextIO
 
 ROOT = Path(__file__).resolve().parents[2]
+IS_CHECKOUT = (ROOT / "ci").is_dir()
 BUILD = Path(os.environ.get("BOOTPROOF_BUILD") or ROOT / "build").resolve()
 
 
 class SetupError(Exception):
     """Bad input or a broken tool: exit 2, as against a finding."""
+
+
+def printable(text: bytes) -> str:
+    return re.sub(r"[^\n\t -~]", "?", text.decode(errors="replace"))
 
 
 def output_of(command: list[str], folder: Path = ROOT,
@@ -97,5 +103,6 @@ def run_main(program: str, main: Callable[[], int]) -> NoReturn:
     except OSError as error:
         trouble = f"{error.filename or 'cannot go on'}: {error.strerror or error}"
         silence(sys.stdout)
+    trouble = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", trouble)
     print(f"{program}: {trouble}", file=sys.stderr)
     sys.exit(2)

@@ -12,10 +12,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from fuzzing.arguments import folder
+
 from fuzzing.targets import build_targets, built, exclusive
-from linux_fixes.edits import Misfit
-from linux_fixes.fixes import FAULTS, FIXES, Fix
+from fuzzing.linux.edits import Misfit
+from fuzzing.linux.fixes import FAULTS, FIXES, Fix
 from project import BUILD, SetupError, run_main
 
 SOURCE, HEADER = "mm/memblock.c", "include/linux/memblock.h"
@@ -105,3 +105,4 @@ def main() -> int:
 
 if __name__ == "__main__":
     run_main("ci/linux-fixes", main)
+def print_patches(): pass

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from fuzzing.counts import Counts
 from fuzzing.engines import INPUT_SECONDS, Engine
-from fuzzing.targets import Programs, Target
+from fuzzing.targets import Built, Target
+from project import printable
 
 SAVED_AS = {".trace": "trace", ".bin": "input", ".txt": "counts"}
 
@@ -26,12 +27,8 @@ def kind_of(report: str) -> str:
     return re.sub(r"[^\w-]", "-", "-".join(words)) or "crash"
 
 
-def printable(text: bytes) -> str:
-    return re.sub(r"[^\n\t -~]", "?", text.decode(errors="replace"))
-
-
 class Findings:
-    def __init__(self, programs: Programs, out: Path, no_known: bool):
+    def __init__(self, programs: Built, out: Path, no_known: bool):
         self.programs = programs
         self.folder = out / "findings"
         self.unshrunk = out / "work" / "unshrunk"
@@ -46,6 +43,9 @@ class Findings:
         flag = "1" if self.no_known else "0"
         return os.environ | {"BOOTPROOF_SHRINK": "0", "BOOTPROOF_FINDINGS": str(self.unshrunk),
                              "BOOTPROOF_NO_KNOWN": flag, "BOOTPROOF_KEEP_GOING": flag}
+
+    def has_enough(self) -> bool:
+        return False
 
     def collect(self, target: Target, settled_seconds: float) -> None:
         """Takes up the traces that a target which keeps going has finished writing."""

@@ -5,8 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
-from fuzzing.findings import printable
-from project import ROOT, SetupError
+from project import ROOT, SetupError, printable
 
 PLAIN_CALLS = ROOT / "fuzz/subjects/linux/memblock/plain-calls.trace"
 UNKNOWN = "this tree behaves in a way that we do not know"

@@ -1,1 +1,0 @@
-"""ci/linux-fixes."""

@@ -1,0 +1,1 @@
+"""Fuzzes the memblock of a Linux tree, and fixes the bugs that we know in it."""

@@ -1,0 +1,1 @@
+def fuzz_memblock(): pass

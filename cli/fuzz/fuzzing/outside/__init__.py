@@ -1,0 +1,1 @@
+"""Fuzzes an allocator that is named on the command line."""

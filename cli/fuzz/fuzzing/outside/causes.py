@@ -1,0 +1,33 @@
+"""Tells findings apart. Those whose plainest calls need the same are taken for one bug."""
+
+# As in fuzz/check/state/needs.c, the rarest first: in words, and whether it is an extreme argument.
+NEEDS = {
+    "double-free": ("a block that is freed twice", False),
+    "wrap": ("a product that wraps in calloc", True),
+    "zero": ("a size of 0", True),
+    "null": ("realloc of NULL", True),
+    "huge-align": ("an alignment above 4 KiB", True),
+    "huge-size": ("a size above all of its memory", True),
+    "large": ("a large heap, or high addresses", True),
+    "ragged": ("an arena at an odd address, or of an odd size", False),
+    "calloc": ("calloc", False),
+    "realloc": ("realloc", False),
+    "limit": ("a limit", False),
+    "reserve": ("a reservation", False),
+    "over-align": ("a raised alignment", False),
+}
+PLAIN = "plain"
+# Any other invariant is one more way in which the same damage shows.
+APART = {"recovery": "merges", "completeness": "fits"}
+
+
+def cause_of(invariant: str, needs: list[str]) -> str:
+    return APART.get(invariant) or (needs[0] if needs else PLAIN)
+
+
+def is_extreme(cause: str) -> bool:
+    return cause in NEEDS and NEEDS[cause][1]
+
+
+def words_for(cause: str) -> str:
+    return NEEDS[cause][0] if cause in NEEDS else ""
