@@ -49,6 +49,20 @@ def story_of(calls: list[str]) -> list[str]:
     return [*calls[:half], f"... {len(calls) - 2 * half} more ...", *calls[-half:]]
 
 
+def crash_in_words(errors: str, status: int) -> str:
+    if own := re.search(r"[^\s:/]+:\d+: .*Assertion .*|panicked at .*(?:\n[^=\n].*)?"
+                        r"|[^\s:/]+:\d+:\d+: runtime error: .*", errors):
+        return f"stops: {' '.join(own[0].split())}"
+    kind = re.search(r"ERROR: AddressSanitizer: ([\w-]+)", errors)
+    if not kind:
+        return f"ends the program: {signal.strsignal(-status) if status < 0 else f'exit {status}'}"
+    access = re.search(r"\b(READ|WRITE) (?:memory access|of size)", errors)
+    what = {"ABRT": "aborts", "ILL": "traps"}.get(kind[1]) or (
+        f"{access[1].lower()}s memory that is not its own" if access else f"crashes ({kind[1]})")
+    frames = re.findall(r"^ +#\d+ \S+ in ([^_\s].*?) /(?:.*/)?(.*?:\d+)", errors, re.MULTILINE)
+    return what + "".join(f", in {function} at {place}" for function, place in frames[:1])
+
+
 class Bugs(Findings):
     def __init__(self, build: Build, adapter: Path, grace_seconds: float):
         super().__init__(build, build.folder.path, no_known=False)
@@ -96,14 +110,8 @@ class Bugs(Findings):
             return said[1]
         if done.returncode == 0 or "cannot map the arena" in errors:
             return ""
-        how = (re.search(r"[^\s:/]+:\d+: .*Assertion .*|panicked at .*(?:\n[^=\n].*)?"
-                         r"|[^\s:/]+:\d+:\d+: runtime error: .*", errors)
-               or re.search(r"(?<=SUMMARY: AddressSanitizer: ).*", errors))
-        ending = (signal.strsignal(-done.returncode) if done.returncode < 0
-                  else f"exit status {done.returncode}")
         calls = [line for line in output.splitlines() if "(" in line] or ["the set-up"]
-        cause = re.sub(r"(?<= )\(?/[^\s:]*/|\(BuildId.*", "", how[0]) if how else ending
-        return f"{calls[-1]} crashes: {' '.join(str(cause).split())}"
+        return f"{calls[-1]} {crash_in_words(errors, done.returncode)}"
 
     def build_line(self, name: str) -> str:
         build = self.build

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from fuzzing.outside.folder import Folder
-from fuzzing.outside.settings import CXX_SUFFIXES, LINKED_SUFFIXES, Settings
+from fuzzing.outside.settings import CXX_SUFFIXES, LINKED_SUFFIXES, SYSTEM_HEADERS, Settings
 from fuzzing.targets import Target, cores
 from project import ROOT, SetupError, printable
 
@@ -64,7 +64,8 @@ class Build:
     def flags(self) -> list[str]:
         """The allocator's own, for a command that is run in the project's folder."""
         settings, relative = self.settings, self.folder.relative
-        beside = dict.fromkeys(path.parent for path in settings.sources + settings.headers)
+        beside = dict.fromkeys(path.parent for path in settings.sources + settings.headers
+                               if not path.is_relative_to(SYSTEM_HEADERS))
         return [*self.machine, *(f"-I{relative(path)}" for path in settings.folders),
                 *(f"-idirafter{relative(path)}" for path in beside), *settings.flags,
                 *(f"-D{name}=own_{name}" for name in self.renamed)]

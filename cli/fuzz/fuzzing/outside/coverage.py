@@ -13,7 +13,7 @@ from project import ROOT, llvm_tool
 @dataclass
 class Reach:
     file: Path
-    lines: int
+    reached: list[int]
     missed: list[int]
     runs: list[str]  # of missed lines with no reached one between
 
@@ -42,10 +42,11 @@ def reach_of(bugs: Bugs, target: Target) -> list[Reach] | None:
         counts = [line[3:].split(",") for line in rest.splitlines() if line.startswith("DA:")]
         is_ours = file == bugs.adapter_path or any(
             file.is_relative_to(ROOT / part / "include") for part in ("alloc", "fuzz"))
-        if counts and not is_ours:
+        if counts and not is_ours and not file.is_relative_to("/usr/include"):
             groups = [[int(row[0]) for row in rows] for is_missed, rows in
                       itertools.groupby(counts, key=lambda row: row[1] == "0") if is_missed]
-            reaches.append(Reach(file, len(counts), [line for group in groups for line in group],
+            reaches.append(Reach(file, [int(row[0]) for row in counts if row[1] != "0"],
+                                 [line for group in groups for line in group],
                                  [f"{group[0]}-{group[-1]}" if group[1:] else str(group[0])
                                   for group in groups]))
     return reaches

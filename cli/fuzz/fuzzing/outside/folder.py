@@ -7,6 +7,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from fuzzing.outside.settings import SYSTEM_HEADERS
+
 RECORD = ".written.json"
 
 
@@ -49,6 +51,8 @@ class Folder:
 
     def include_line(self, header: Path) -> str:
         """C cannot quote every name, so a strange one is reached by a link."""
+        if header.is_relative_to(SYSTEM_HEADERS):
+            return f"#include <{header.relative_to(SYSTEM_HEADERS)}>"
         name = os.path.relpath(header, self.path)
         if not re.fullmatch(r"[\w ./+-]+", name, re.ASCII):
             name = f"header-{digest(os.fsencode(name))[:8]}.h"

@@ -70,8 +70,8 @@ def print_reach(reaches: list[Reach] | None) -> None:
         print("\nLines are not counted: " + ("install llvm" if reaches is None else
                                              "no source of the allocator was compiled here"))
     for reach in reaches or []:
-        print(f"\n{shown(reach.file)}: reached {reach.lines - len(reach.missed)} of {reach.lines} "
-              "lines")
+        print(f"\n{shown(reach.file)}: reached {len(reach.reached)} of "
+              f"{len(reach.reached) + len(reach.missed)} lines")
         if reach.runs:
             print(textwrap.fill(f"never reached: {', '.join(reach.runs)}", WIDTH,
                                 initial_indent="  ", subsequent_indent="    ",
@@ -131,6 +131,6 @@ def close(bugs: Bugs, campaign: Campaign, target: Target, promises: list[str],
         "findings": [{"message": bug.headline, "cause": bug.cause, "extreme": is_extreme(bug.cause),
                       "calls": bug.calls, "program": bug.program and str(bug.program),
                       "trace": bug.trace and str(bug.trace)} for bug in found],
-        "coverage": [{"file": str(reach.file), "lines": reach.lines, "never_reached": reach.missed}
-                     for reach in reaches or []],
+        "coverage": [{"file": str(reach.file), "reached": reach.reached,
+                      "never_reached": reach.missed} for reach in reaches or []],
         "not_checked": promises, "not_tried": untried}

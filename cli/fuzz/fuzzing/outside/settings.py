@@ -19,6 +19,7 @@ PROMISES = {
 }
 CXX_SUFFIXES = {".cc", ".cpp", ".cxx", ".c++", ".C", ".hh", ".hpp", ".hxx"}
 LINKED_SUFFIXES = {".a", ".o"}
+SYSTEM_HEADERS = Path("/usr/include")
 FILE_NAME = "settings.json"
 VERSION = 1
 PATH_LISTS = ["sources", "headers", "folders"]
@@ -85,9 +86,18 @@ def find_header(name: str, folders: list[Path]) -> Path:
     raise SetupError(f"--include: there is no file {name!r} here, beside a source or under -I")
 
 
+def with_whole_paths(flags: list[str]) -> list[str]:
+    """They are typed in this folder, but used in the project's."""
+    def whole(word: str) -> str:
+        found = re.fullmatch(r"(-include|-imacros|-isystem|-iquote|-idirafter|-I|-L|(?!-))(.+)", word)
+        return f"{found[1]}{Path(found[2]).resolve()}" if found and os.path.exists(found[2]) else word
+    return list(map(whole, flags))
+
+
 def settings_from(arguments: argparse.Namespace) -> Settings:
     sources = [Path(name).resolve() for name in arguments.sources]
-    folders = [Path.cwd(), *(source.parent for source in sources), *arguments.folders]
+    folders = [Path.cwd(), *(source.parent for source in sources), *arguments.folders,
+               SYSTEM_HEADERS]
     pieces = {call: getattr(arguments, call) for call in CALLS
               if getattr(arguments, call) is not None}
     headers = [find_header(name, folders) for name in arguments.include]
@@ -100,9 +110,10 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
         raise SetupError(f"--cflags: {error}") from None
     return checked(Settings(
         [source for source in dict.fromkeys(sources) if source not in headers], headers,
-        arguments.folders, [f"-D{name}" for name in arguments.defines] + flags, arguments.state,
-        pieces, arguments.failed, arguments.promise, arguments.bits, arguments.align,
-        arguments.max_align, arguments.min_size, arguments.max_size, arguments.arena_size))
+        arguments.folders, [f"-D{name}" for name in arguments.defines] + with_whole_paths(flags),
+        arguments.state, pieces, arguments.failed, arguments.promise, arguments.bits,
+        arguments.align, arguments.max_align, arguments.min_size, arguments.max_size,
+        arguments.arena_size))
 
 
 def checked(settings: Settings) -> Settings:
