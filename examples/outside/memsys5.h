@@ -17,6 +17,7 @@ static struct {
 #define SQLITE_OK 0
 #define GLOBAL(type, name) name
 #define UNUSED_PARAMETER(...)
+#define ALWAYS(condition) (condition)
 #define testcase(...)
 #define sqlite3_log(...)
 #define sqlite3_mutex_enter(...)

@@ -3,6 +3,7 @@
  * Under libFuzzer the process forks at the start. The child fuzzes; the parent watches it, and so
  * can still shrink the steps that made it crash or hang. afl-fuzz does its own watching. */
 #include "fuzzing.h"
+#include "base.h"
 #include "child.h"
 #include "closing.h"
 #include "generate/input.h"
@@ -199,7 +200,10 @@ int bp_harness_fuzz(const uint8_t *data, size_t size)
         data = stand_in;
         size = sizeof stand_in;
     }
-    if (bph_run_input(&target, data, size, NULL) == BPH_FOUND) {
+    bool fails = bph_run_input(&target, data, size, NULL) == BPH_FOUND;
+    if (fails && bph_base_fails(&bph_progress->decoded)) {
+        bph_counts->of[bph_progress->step.call.op].known++;
+    } else if (fails) {
         if (shrinks || keeps_going)
             handle_finding();
         else

@@ -1,6 +1,7 @@
 /* Drops steps, then simplifies what is left, for as long as the trace fails the same way: with the
  * same invariant, in the same operation. Each try runs in a child, as any of them may crash. */
 #include "shrink.h"
+#include "base.h"
 #include "check/state/needs.h"
 #include "check/state/plain_rules.h"
 #include "child.h"
@@ -91,7 +92,8 @@ static struct bph_trace *new_trial(struct shrinker *shrinker)
 
 static bool keep_if_failing(struct shrinker *shrinker)
 {
-    if (!has_time(shrinker) || !fails_alike(shrinker, &shrinker->trial, shrinker->hang_ms))
+    if (!has_time(shrinker) || !fails_alike(shrinker, &shrinker->trial, shrinker->hang_ms) ||
+        bph_base_fails(&shrinker->trial))
         return false;
     cut_after_failure(&shrinker->trial);
     copy_trace(shrinker->best, &shrinker->trial);

@@ -1,16 +1,13 @@
 """The kernel's own tests of memblock, in a copy of the tree, built by their own Makefile."""
 
 import json
-import shutil
 from pathlib import Path
 
+from fuzzing.linux.suite import copy_suite
 from mutation.process import run_limited
 from mutation.subjects import digest
 from project import SetupError, output_of
 
-PARTS = ["mm/memblock.c", "include/linux/memblock.h", "include/linux/gfp_types.h", "tools/include",
-         "tools/lib", "tools/arch/x86/include", "tools/testing/memblock",
-         "tools/testing/selftests/kselftest.h"]
 MAX_SECONDS = 300
 HANG_FACTOR = 2.5  # times the run with no fault
 
@@ -27,13 +24,7 @@ class LinuxSuite:
 
     def build(self, tree: Path, copy: Path) -> tuple[int, float]:
         """Gives the number of checks, and how long they take."""
-        shutil.rmtree(copy, ignore_errors=True)
-        for part in PARTS:
-            (copy / part).parent.mkdir(parents=True, exist_ok=True)
-            if (tree / part).is_dir():
-                shutil.copytree(tree / part, copy / part, symlinks=True)
-            elif (tree / part).is_file():
-                shutil.copyfile(tree / part, copy / part)
+        copy_suite(tree, copy)
         try:
             output_of(["make", "NUMA=1"], self.folder)
         except SetupError as error:

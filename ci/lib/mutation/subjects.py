@@ -4,7 +4,9 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from fuzzing.targets import CORPUS, LINUX, OWN_TARGETS, Target, build_targets, linux_version
+from fuzzing.linux.known import fixed_copy, read_source
+from fuzzing.targets import (CMAKE_FOLDER, CORPUS, LINUX, OWN_TARGETS, Target, build_targets,
+                             linux_version)
 from mutation.mutants import Changes, Mutant, mutants_of
 from project import ROOT
 
@@ -22,10 +24,12 @@ class Subject:
     sources: dict[str, str]  # by their path under root
     targets: list[Target]
     corpus: list[Path]
+    original: str = ""  # if given, only its own lines are changed, and not those of our fixes
 
     def mutants(self, changes: Changes) -> list[Mutant]:
+        own = {mutant.name for mutant in mutants_of("", self.original, changes)}
         return [mutant for file, text in self.sources.items()
-                for mutant in mutants_of(file, text, changes)]
+                for mutant in mutants_of(file, text, changes) if not own or mutant.name in own]
 
     def targets_for(self, mutant: Mutant) -> list[Target]:
         """Shared code, such as the address arithmetic, is tried in both allocators."""
@@ -45,12 +49,13 @@ def own_subject(cmake_folder: Path) -> Subject:
 
 
 def linux_subject(cmake_folder: Path, tree: Path) -> Subject:
-    build(cmake_folder, [LINUX], tree)
+    """With the known bugs fixed, as they would else pass for the seeded one."""
+    build(cmake_folder, [LINUX], fixed_copy(tree, cmake_folder / "fixed", CMAKE_FOLDER).copy)
     root = cmake_folder / "fuzz/linux/linux-tree"
     sources = {"mm/memblock.c": (root / "mm/memblock.c").read_text(errors="replace")}
     corpus = [path for path in (CORPUS / "linux", CORPUS / "inputs/memblock") if path.is_dir()]
     return Subject(f"mm/memblock.c of Linux {linux_version(tree)}", 100, cmake_folder,
-                   root, sources, [LINUX], corpus)
+                   root, sources, [LINUX], corpus, read_source(tree))
 
 
 def build(cmake_folder: Path, targets: list[Target], tree: Path | None) -> None:

@@ -17,13 +17,15 @@ from fuzzing.merge import merge
 from fuzzing.outside.session import fuzz_outside
 from fuzzing.outside.settings import FILE_NAME, read_settings, settings_from
 from fuzzing.targets import (CORPUS, LINUX, OTHER_LINUX, OWN_TARGETS, Programs, Target,
-                             linux_version, workspace)
+                             linux_version, require_linux, workspace)
 from project import BUILD, SetupError, build_folder, lacking
 
 Result = dict[str, Any]
 
 
 def chosen_targets(arguments: argparse.Namespace) -> list[Target]:
+    if arguments.linux:
+        require_linux(arguments.linux)
     others = [target for target in OTHER_LINUX if target.name == arguments.target]
     for target in others:
         if not (arguments.linux / OTHER_LINUX[target]).is_file():

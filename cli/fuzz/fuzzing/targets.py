@@ -16,6 +16,7 @@ from project import BUILD, IS_CHECKOUT, ROOT, SetupError, can_write, output_of
 
 CORPUS = ROOT / "corpus"
 CMAKE_FOLDER = BUILD / "fuzz-programs"
+OLDEST_LINUX = [5, 15]
 
 
 @dataclass(frozen=True)
@@ -93,10 +94,24 @@ def linux_version(tree: Path) -> str:
     return ".".join(parts) or "of unknown version"
 
 
-def build_targets(folder: Path, names: Iterable[str], linux: Path | None) -> None:
+def require_linux(tree: Path) -> None:
     for file in ("mm/memblock.c", "include/linux/memblock.h"):
-        if linux and not (linux / file).is_file():
-            raise SetupError(f"{linux} is not a Linux tree: it has no {file}")
+        if not (tree / file).is_file():
+            raise SetupError(f"{tree} is not a Linux tree: it has no {file}")
+    version = linux_version(tree)
+    if version[0].isdigit() and list(map(int, version.split("."))) < OLDEST_LINUX:
+        raise SetupError(f"{tree} is Linux {version}, but the oldest that this can build is "
+                         + ".".join(map(str, OLDEST_LINUX)))
+
+
+def cmake_folder_or(folder: Path) -> Path:
+    """A checkout's runs share one."""
+    return CMAKE_FOLDER if IS_CHECKOUT and can_write(CMAKE_FOLDER) else folder / "cmake"
+
+
+def build_targets(folder: Path, names: Iterable[str], linux: Path | None) -> None:
+    if linux:
+        require_linux(linux)
     output_of(["cmake", "-S", str(ROOT), "-B", str(folder), "-G", "Unix Makefiles",
                "-DCMAKE_C_COMPILER=clang", "-DBOOTPROOF_PARTIAL=ON",
                f"-DBOOTPROOF_LINUX={linux or ''}"])
@@ -115,10 +130,10 @@ class Built(Protocol):
 class Programs:
     """Builds the programs of one run, and copies them, so that another run may rebuild."""
 
-    def __init__(self, targets: list[Target], engines: list[str], linux: Path | None, folder: Path):
+    def __init__(self, targets: list[Target], engines: list[str], linux: Path | None, folder: Path,
+                 cmake_folder: Path | None = None):
         self.folder = folder
-        self.cmake_folder = (CMAKE_FOLDER if IS_CHECKOUT and can_write(CMAKE_FOLDER)
-                             else folder / "cmake")
+        self.cmake_folder = cmake_folder or cmake_folder_or(folder)
         names = [f"{target.name}_{engine}" for target in targets for engine in engines]
         names += [f"{target.name}_replay" for target in targets if target.allocator]
         folder.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""The fix for each known fault: our own lines, and where they go. Any may be applied alone."""
+"""The fix for each known bug: our own lines, and where they go. Any may be applied alone."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,11 @@ class Fix:
     subject: str
     message: str
     edits: tuple[Edit, ...]
+    upstream: str = ""  # the commit that has fixed it there; ours then serves only in our copy
+
+    @property
+    def title(self) -> str:
+        return ", ".join(self.faults) + f" (fixed upstream by {self.upstream})" * bool(self.upstream)
 
 
 TRIM_KEEPS_TOTAL = Fix(("trim-keeps-total",), "account for the bytes that trimming cuts off", """\
@@ -173,6 +178,16 @@ Answer false, as adding or removing such a range changes nothing.
 """),
 ))
 
+ARRAY_WITHOUT_NODE = Fix(("array-without-node",), "", "", (
+    Edit("memmap_init_reserved_pages", Put.UNDER_LINE, r"struct memblock_region \*", """\
+\tunsigned long slots_at_first = memblock.reserved.max;
+"""),
+    Edit("memmap_init_reserved_pages", Put.ABOVE_LINE, r"for_each_reserved_mem_region\(", """\
+\tif (memblock.reserved.max > slots_at_first)
+\t\treturn memmap_init_reserved_pages();
+"""),
+), upstream="eac8ea8736cc")
+
 FIXES = [TRIM_KEEPS_TOTAL, TRIM_WRAPS, CAP_RANGE_WRAPS, RANGE_FROM_ZERO, ROOM_FOR_MOVE,
-         WITHDRAWN_RANGE, PHYSMEM_FREES_IMAGE, FRAME_ROUNDING, EMPTY_RANGE]
+         WITHDRAWN_RANGE, PHYSMEM_FREES_IMAGE, FRAME_ROUNDING, EMPTY_RANGE, ARRAY_WITHOUT_NODE]
 FAULTS = [fault for fix in FIXES for fault in fix.faults]

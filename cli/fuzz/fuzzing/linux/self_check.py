@@ -1,6 +1,5 @@
 """Tells a Linux tree that behaves in a way that we do not know from one with a fault."""
 
-import os
 import re
 import subprocess
 from pathlib import Path
@@ -12,8 +11,7 @@ UNKNOWN = "this tree behaves in a way that we do not know"
 
 
 def check_plain_calls(replay: Path) -> None:
-    done = subprocess.run([replay, "replay", PLAIN_CALLS], capture_output=True,
-                          env=os.environ | {"BOOTPROOF_NO_KNOWN": "1"})
+    done = subprocess.run([replay, "replay", PLAIN_CALLS], capture_output=True)
     if done.returncode == 0:
         return
     report = printable(done.stderr).partition("\ncalls  ")[0].rstrip()

@@ -7,7 +7,6 @@ import shlex
 import signal
 import subprocess
 import time
-from dataclasses import dataclass
 from pathlib import Path
 
 from fuzzing.counts import Counts
@@ -15,7 +14,8 @@ from fuzzing.engines import OUTSIDE_ENVIRONMENT, Engine
 from fuzzing.findings import Findings
 from fuzzing.outside.adapter import Written
 from fuzzing.outside.build import CHECKED, HARNESS_INCLUDES, LIBRARIES, Build
-from fuzzing.outside.causes import NEEDS, PLAIN, cause_of, is_extreme, words_for
+from fuzzing.outside.causes import NEEDS, PLAIN, Bug, cause_of, is_extreme, words_for
+from fuzzing.outside.coverage import Reach, counting_in, take_reach
 from fuzzing.outside.program import NoProgram, Story, commented, program_for
 from fuzzing.outside.settings import CXX_SUFFIXES, hand_written_adapter
 from fuzzing.targets import Target
@@ -25,16 +25,6 @@ PROGRAM_SECONDS = 20
 HANG_MS = "500"
 MOST_REPEATS = 12  # of a bug that cannot be stepped around, before the run gives up
 MOST_CALLS_SHOWN = 12
-
-
-@dataclass
-class Bug:
-    cause: str
-    headline: str
-    calls: list[str]
-    program: Path | None
-    trace: Path | None
-    seconds: float
 
 
 def shown(path: Path) -> str:
@@ -75,16 +65,22 @@ class Bugs(Findings):
         self.spared: list[str] = []
         self.notes: list[str] = []
         self.repeats = 0
-        self.profile = build.folder.build / "coverage.profraw"
-        self.profile.unlink(missing_ok=True)
+        self.explained: dict[str, Bug] = {}  # causes, each by the bug that it is taken for
+        self.last_reaches: list[Reach] = []
 
     def environment(self) -> dict[str, str]:
         return super().environment() | OUTSIDE_ENVIRONMENT | {
             "BOOTPROOF_SPARE": " ".join(self.spared), "BOOTPROOF_HANG_MS": os.environ.get(
                 "BOOTPROOF_HANG_MS", HANG_MS)}
 
-    def counting(self) -> dict[str, str]:
-        return self.environment() | {"LLVM_PROFILE_FILE": "%c%m" + self.profile.name}
+    def reaches(self, target: Target) -> list[Reach]:
+        """Of all inputs, the failing ones too."""
+        replay, project = self.build.path(target, "replay"), self.build.folder.path
+        inputs = [*project.glob("work/*/seeds"), project / "corpus" / target.name]
+        subprocess.run([replay, "replay", *inputs], cwd=replay.parent, capture_output=True,
+                       env=self.environment() | counting_in("all")
+                       | {"ASAN_OPTIONS": OUTSIDE_ENVIRONMENT["ASAN_OPTIONS"] + ":symbolize=0"})
+        return take_reach(replay, "all", project)
 
     def has_enough(self) -> bool:
         latest = max((bug.seconds for bug in self.bugs.values()), default=float("inf"))
@@ -104,7 +100,8 @@ class Bugs(Findings):
         options = OUTSIDE_ENVIRONMENT["ASAN_OPTIONS"] + ":handle_abort=1:handle_sigill=1"
         done = subprocess.run(["timeout", str(PROGRAM_SECONDS), program], capture_output=True,
                               stdin=subprocess.DEVNULL, cwd=program.parent,
-                              env=os.environ | OUTSIDE_ENVIRONMENT | {"ASAN_OPTIONS": options})
+                              env=self.environment() | counting_in("one") | {"ASAN_OPTIONS": options})
+        self.last_reaches = take_reach(program, "one", self.build.folder.path)
         output, errors = printable(done.stdout), printable(done.stderr)
         if said := re.search(r"BUG: (.*)", output):
             return said[1]
@@ -140,7 +137,8 @@ class Bugs(Findings):
             if not verdict:
                 print(f"Fixed: {shown(path)} now passes", flush=True)
             elif cause not in self.bugs:
-                self.report(Bug(cause, verdict, [], path, trace if trace.exists() else None, 0))
+                self.report(Bug(cause, verdict, [], path, trace if trace.exists() else None,
+                                reaches=self.last_reaches))
 
     def examine(self, engine: Engine, suspect: Path) -> bool:
         with self.lock:
@@ -149,8 +147,8 @@ class Bugs(Findings):
                 print(f"[{began - self.began:4.0f} s] an input fails; shrinking it", flush=True)
             done = subprocess.run(
                 [self.build.path(engine.job.target, "replay"), "shrink", "--any", suspect],
-                env=self.counting() | {"BOOTPROOF_SPARE": engine.job.environment["BOOTPROOF_SPARE"]},
-                cwd=self.profile.parent, capture_output=True, stdin=subprocess.DEVNULL)
+                env=engine.job.environment | counting_in("all"),
+                cwd=self.build.folder.build, capture_output=True, stdin=subprocess.DEVNULL)
             trace = printable(done.stdout)
             found = re.findall(r"^FINDING ([^:]+): (.*)", printable(done.stderr), re.MULTILINE)
             if done.returncode != 1 or not found:
@@ -160,13 +158,13 @@ class Bugs(Findings):
             invariant, message = found[-1]
             needs = trace.rpartition("# needs:")[2].split()
             cause = cause_of(invariant, needs)
-            is_new = cause not in self.bugs
+            is_new = cause not in self.bugs | self.explained
             last_call = re.findall(r"^[a-z][\w-]*", trace, re.MULTILINE)[-1]
             if invariant == "hang" and cause == "large" and last_call == "add":
                 self.notes.append("large ranges: adding one takes it too long")
                 self.spare(cause)
             elif is_new:
-                self.report(self.write_up(cause, invariant, message, trace))
+                self.weigh(self.write_up(cause, invariant, message, trace), needs)
             elif not self.spare(cause) and not (cause != PLAIN and self.spare("large")):
                 self.repeats += 1
             return True
@@ -187,7 +185,7 @@ class Bugs(Findings):
         stem = next(stem for stem in stems if not any(self.folder.glob(f"{stem}.c*")))
         bare_trace = re.sub(r" => .*", "", trace)
         bug = Bug(cause, f"{invariant}: {message}", bare_trace.splitlines()[2:-1], None,
-                  folder.write(f"findings/{stem}.trace", bare_trace), 0)
+                  folder.write(f"findings/{stem}.trace", bare_trace))
         story = Story(self.adapter, self.build.settings.pieces)
         suffix = ".cpp" if self.adapter_path.suffix in CXX_SUFFIXES else ".c"
         try:
@@ -203,10 +201,27 @@ class Bugs(Findings):
                        "This program fails while that is so. In the folder above this one, run:",
                        f"    {self.build_line(name)} && ./a.out"]
             comment = "\n".join(f" * {commented(line)}".rstrip() for line in heading)
-            bug.headline, bug.calls = verdict, story.calls
+            bug.headline, bug.calls, bug.reaches = verdict, story.calls, self.last_reaches
             bug.program = folder.write(name, f"/*{comment[2:]}\n */\n{text}")
         bug.seconds = time.monotonic() - self.began
         return bug
+
+    def weigh(self, new: Bug, needs: list[str]) -> None:
+        new.needs = needs
+        for old in list(self.bugs.values()):
+            if old.explains(new):
+                self.take_for(new, old)
+                return
+            if new.explains(old):
+                print(f"\nThe finding that needs {words_for(old.cause)} has a plainer form:")
+                self.take_for(self.bugs.pop(old.cause), new)
+        self.report(new)
+
+    def take_for(self, bug: Bug, plainer: Bug) -> None:
+        self.explained[bug.cause] = plainer
+        self.spare(bug.cause)
+        for path in filter(None, [bug.program, bug.trace]):
+            path.unlink()
 
     def report(self, bug: Bug) -> None:
         self.bugs[bug.cause] = bug

@@ -1,5 +1,10 @@
 """Tells findings apart. Those whose plainest calls need the same are taken for one bug."""
 
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fuzzing.outside.coverage import Reach
+
 # As in fuzz/check/state/needs.c, the rarest first: in words, and whether it is an extreme argument.
 NEEDS = {
     "double-free": ("a block that is freed twice", False),
@@ -19,6 +24,30 @@ NEEDS = {
 PLAIN = "plain"
 # Any other invariant is one more way in which the same damage shows.
 APART = {"recovery": "merges", "completeness": "fits"}
+
+
+@dataclass
+class Bug:
+    cause: str
+    headline: str
+    calls: list[str]
+    program: Path | None
+    trace: Path | None
+    seconds: float = 0
+    needs: list[str] = field(default_factory=list)
+    reaches: list[Reach] = field(default_factory=list)  # of its program
+
+    def explains(self, other: "Bug") -> bool:
+        """The other needs all that this does, and takes the same way through each function that
+        both enter. An extreme argument that fails in the first call is its own bug, though."""
+        if other is self or self.cause not in (PLAIN, *other.needs) or (
+                is_extreme(other.cause) and len(other.calls) <= 2):
+            return False
+        ours, theirs = ({function: lines for reach in bug.reaches
+                         for function, lines in reach.by_function().items()}
+                        for bug in (self, other))
+        shared = ours.keys() & theirs.keys()
+        return bool(shared) and all(ours[function] <= theirs[function] for function in shared)
 
 
 def cause_of(invariant: str, needs: list[str]) -> str:

@@ -11,10 +11,10 @@ from fuzzing.campaign import Campaign, plan_for, rescue_discoveries
 from fuzzing.counts import read_counts
 from fuzzing.engines import usable_engines
 from fuzzing.outside.adapter import Calls, Written
-from fuzzing.outside.bugs import Bug, Bugs, shown
+from fuzzing.outside.bugs import Bugs, shown
 from fuzzing.outside.build import Build
-from fuzzing.outside.causes import is_extreme, words_for
-from fuzzing.outside.coverage import Reach, reach_of
+from fuzzing.outside.causes import Bug, is_extreme, words_for
+from fuzzing.outside.coverage import Reach, has_llvm
 from fuzzing.outside.folder import Folder
 from fuzzing.outside.pieces import opening, read_pieces, state_of
 from fuzzing.outside.service import write_service_files
@@ -65,15 +65,15 @@ def print_bugs(title: str, bugs: list[Bug]) -> None:
         print(f"  {bug.headline}\n    {needs}{shown(place) if place else ''}")
 
 
-def print_reach(reaches: list[Reach] | None) -> None:
+def print_reach(reaches: list[Reach]) -> None:
     if not reaches:
-        print("\nLines are not counted: " + ("install llvm" if reaches is None else
+        print("\nLines are not counted: " + ("install llvm" if not has_llvm() else
                                              "no source of the allocator was compiled here"))
-    for reach in reaches or []:
-        print(f"\n{shown(reach.file)}: reached {len(reach.reached)} of "
-              f"{len(reach.reached) + len(reach.missed)} lines")
-        if reach.runs:
-            print(textwrap.fill(f"never reached: {', '.join(reach.runs)}", WIDTH,
+    for reach in reaches:
+        print(f"\n{shown(reach.file)}: reached {len(reach.lines(reached=True))} of "
+              f"{len(reach.counts)} lines")
+        if reach.gaps():
+            print(textwrap.fill(f"never reached: {', '.join(reach.gaps())}", WIDTH,
                                 initial_indent="  ", subsequent_indent="    ",
                                 break_on_hyphens=False))
 
@@ -112,7 +112,7 @@ def fuzz_outside(settings: Settings, arguments: argparse.Namespace, engines: lis
 def close(bugs: Bugs, campaign: Campaign, target: Target, promises: list[str],
           untried: list[str]) -> dict[str, Any]:
     counts = read_counts(campaign.counts_folder(target))
-    reaches = reach_of(bugs, target)
+    reaches = bugs.reaches(target)
     print(f"\n{counts.table()}", end="")
     print_reach(reaches)
     for title, rows in [("Not checked, until you promise it:", promises), ("Not tried:", untried)]:
@@ -124,13 +124,16 @@ def close(bugs: Bugs, campaign: Campaign, target: Target, promises: list[str],
     print_bugs("Findings:", [bug for bug in found if not is_extreme(bug.cause)])
     print_bugs("Findings that need an extreme argument:",
                [bug for bug in found if is_extreme(bug.cause)])
-    if found and bugs.has_enough():
-        print("\nThe run ended soon after its last finding. Fix that and run again, or give --seconds.")
+    if alike := [words_for(cause) for cause in bugs.explained if words_for(cause)]:
+        print(f"\nIt also fails with {', and with '.join(alike)}, which looks like the same bug.")
+    if found:
+        print("\nOne bug can hide another like it, so run this again once it is fixed."
+              + " To go on for longer now, give --seconds." * bugs.has_enough())
     print(f"\n{campaign.verdict(len(found))}")
     return campaign.result() | {
         "findings": [{"message": bug.headline, "cause": bug.cause, "extreme": is_extreme(bug.cause),
                       "calls": bug.calls, "program": bug.program and str(bug.program),
                       "trace": bug.trace and str(bug.trace)} for bug in found],
-        "coverage": [{"file": str(reach.file), "reached": reach.reached,
-                      "never_reached": reach.missed} for reach in reaches or []],
+        "coverage": [{"file": str(reach.file), "reached": reach.lines(reached=True),
+                      "never_reached": reach.lines(reached=False)} for reach in reaches],
         "not_checked": promises, "not_tried": untried}

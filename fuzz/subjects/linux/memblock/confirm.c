@@ -1,4 +1,4 @@
-/* Shows each fault of docs/linux-faults.md by direct calls to Linux, with no harness and no model, and
+/* Shows each bug of docs/linux-faults.md by direct calls to Linux, with no harness and no model, and
  * with arrays of the kernel's own sizes. Prints a line for each: present or absent, and a figure. */
 #include "kernel.h"
 
@@ -144,6 +144,32 @@ static struct sighting cap_range_wraps(void)
     return (struct sighting){memblock_reserved_size() != MIB, memblock_reserved_size()};
 }
 
+static void ignore_pages(uint64_t frame, unsigned order)
+{
+    (void)frame;
+    (void)order;
+}
+
+static void ignore_range(struct linux_kept_range range)
+{
+    (void)range;
+}
+
+/* Giving the second node to its reservations doubles their array, into the first. */
+static struct sighting array_without_node(void)
+{
+    linux_add_node(RAM, RAM_SIZE, 0, MEMBLOCK_NONE);
+    linux_add_node(4 * RAM, RAM_SIZE, 1, MEMBLOCK_NONE);
+    memblock_allow_resize();
+    memblock_reserve(RAM + RAM_SIZE - MIB, 3 * RAM);
+    fill(&memblock.reserved, 126);
+    linux_machine.give_pages = ignore_pages;
+    linux_machine.keep_range = ignore_range;
+    memblock_free_all();
+    struct memblock_region *lowest = memblock.reserved.regions;
+    return (struct sighting){memblock.reserved.max > 128 && lowest->nid != 0, lowest->base};
+}
+
 static void try(const char *name, struct sighting (*calls)(void), const char *figure)
 {
     linux_boot_plainly((struct linux_machine){.image_address = IMAGE, .stop = stop});
@@ -169,5 +195,6 @@ int main(void)
     try("trim-wraps", trim_wraps, "region size");
     try("frame-rounding-wraps", frame_rounding_wraps, "frames");
     try("cap-range-wraps", cap_range_wraps, "reserved size");
+    try("array-without-node", array_without_node, "lowest reservation at");
     return 0;
 }

@@ -40,8 +40,6 @@ void linux_stop(enum linux_stop how, const char *function)
 
 void *linux_map_array(uint64_t address)
 {
-    if (linux_machine.before_mapping)
-        linux_machine.before_mapping(address);
     /* The kernel does not say which array is doubling, so there is room for any of them. */
     size_t slots = 2 * max(max(memblock.memory.max, memblock.reserved.max), physmem.max);
     size_t bytes = slots * sizeof(struct memblock_region);

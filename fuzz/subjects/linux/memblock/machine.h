@@ -35,7 +35,6 @@ struct linux_machine {
     /* Called with the function of a panic or a BUG, or with what is unknown. If it returns, the
      * program ends. */
     void (*stop)(enum linux_stop how, const char *function);
-    void (*before_mapping)(uint64_t address); /* of a grown array; optional */
     /* The page allocator's side of memblock_free_all. */
     void (*give_pages)(uint64_t frame, unsigned order);
     void (*keep_range)(struct linux_kept_range range);

@@ -76,8 +76,6 @@ struct bp_answer step_free(const struct bp_call *call);
 /* release.c */
 bool declines_release(void);
 struct bp_answer release(const struct bp_call *call);
-/* The end of the region whose frames the last release failed to mark as kept, or 0. */
-uint64_t unkept_end(void);
 
 /* growth.c */
 struct places {
@@ -105,12 +103,5 @@ void check_growth(enum bp_status status);
 bool has_grown(enum bp_set set);
 struct bp_result place_array(const struct bp_memblock *ours, enum bp_set set,
                              struct bp_region avoided);
-
-/* known.c */
-void note_state_before(const struct bp_call *call);
-void note_mapping(uint64_t address);
-/* Two of them can be undone, so that the sequence goes on. */
-void undo_known_faults(const struct bp_call *call);
-const char *known_fault(const struct bp_call *call, const char *invariant);
 
 #endif

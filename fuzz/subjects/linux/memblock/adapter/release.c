@@ -6,7 +6,6 @@ static struct {
     struct linux_kept_range *ranges;
     size_t count;
     size_t room;
-    uint64_t missed_end;
 } kept;
 
 bool declines_release(void)
@@ -92,13 +91,11 @@ static size_t claim_ranges(enum bp_set set, struct bp_region region, size_t clai
             kept.ranges[claimed++] = range;
         }
     }
-    if (matches == 0) {
-        kept.missed_end = LINUX_COUNTS_KEPT_FRAMES ? region.end : 0;
+    if (matches == 0)
         bp_fail("release",
                 "the %s region at 0x%" PRIx64 " is not kept from the page allocator, whole and on "
                 "its node",
                 set_of(set)->name, region.base);
-    }
     return claimed;
 }
 
@@ -114,14 +111,9 @@ static void check_kept_ranges(void)
                 kept.ranges[claimed].start * kept.ranges[claimed].unit);
 }
 
-uint64_t unkept_end(void)
-{
-    return kept.missed_end;
-}
-
 struct bp_answer release(const struct bp_call *call)
 {
-    kept.count = kept.missed_end = 0;
+    kept.count = 0;
     linux_machine.max_order = (unsigned)call->value;
     linux_machine.give_pages = give_pages;
     linux_machine.keep_range = keep_range;

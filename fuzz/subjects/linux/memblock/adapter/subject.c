@@ -25,8 +25,7 @@ static void start(const struct bp_setup *setup)
     struct linux_machine settings = {.page_shift = (unsigned)__builtin_ctzll(setup->page_size),
                                      .default_align = setup->default_align,
                                      .image_address = UINT64_MAX,
-                                     .stop = stop,
-                                     .before_mapping = note_mapping};
+                                     .stop = stop};
     linux_boot(settings, capacity, capacity, capacity);
     growth = (struct growth){0};
 }
@@ -70,13 +69,11 @@ static struct bp_answer ask_linux(const struct bp_call *call)
         return step_free(call);
 
     before_growth(call);
-    note_state_before(call);
     bool may_warn = mixes_tags(call);
     struct bp_answer answer = change_or_allocate(call);
     if (may_warn)
         linux_machine.warned_in = NULL;
     linux_fence_arrays();
-    undo_known_faults(call);
     if (linux_machine.image_was_used)
         bp_fail("image", "the %s array's first storage is freed, but lies in the kernel's image",
                 set_of(growth.set)->name);
@@ -134,7 +131,6 @@ static const struct bp_subject linux_memblock = {
     .list = list,
     .metadata = metadata,
     .declines = declines,
-    .known = known_fault,
 };
 
 BP_HARNESS(linux_memblock)

@@ -57,8 +57,6 @@ class Fitting:
                          *compiler[1:]]
         self.sources = {name: Source(name, read(tree / name)) for name in (SOURCE, HEADER)}
         self.macros = interface_of(self.sources[HEADER]) | USUAL_BEHAVIOUR
-        counts_frames = re.search(r"\b__SetPageReserved\b", self.sources[SOURCE].code)
-        self.macros["LINUX_COUNTS_KEPT_FRAMES"] = str(int(bool(counts_frames)))
         self.symbols: list[str] = []
 
     def files(self) -> dict[str, str]:
