@@ -24,6 +24,10 @@ if(BOOTPROOF_TOOLS)
   install(FILES cmake/BootproofHarness.cmake DESTINATION ${package_folder})
   # bootproof fuzz, and what it builds: a harness for 32 bits or a service, and Linux's adapters.
   set(source ${CMAKE_INSTALL_DATADIR}/bootproof/source)
+  # Its build takes every file that it finds, so none of an earlier version may stay.
+  install(CODE "set(folder [[${source}]])" CODE [[
+    cmake_path(ABSOLUTE_PATH folder BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}")
+    file(REMOVE_RECURSE "$ENV{DESTDIR}${folder}")]])
   foreach(part IN ITEMS alloc cli/fuzz cmake corpus/inputs/memblock corpus/linux fuzz spec/acsl
       spec/model)
     install(DIRECTORY ${part}/ DESTINATION ${source}/${part} PATTERN __pycache__ EXCLUDE)

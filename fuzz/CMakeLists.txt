@@ -23,8 +23,8 @@ target_link_libraries(bootproof_harness_internal INTERFACE bootproof_harness)
 include(${PROJECT_SOURCE_DIR}/cmake/BootproofHarness.cmake)
 file(GLOB_RECURSE allocators CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/alloc/*.c)
 foreach(target IN ITEMS bootmem memblock lockstep)
-  bootproof_add_harness(${target} EXCLUDE_FROM_ALL SOURCES targets/${target}.c ${allocators}
-    LIBRARIES bootproof_harness_internal)
+  bootproof_add_harness(${target} EXCLUDE_FROM_ALL SOURCES targets/${target}.c targets/mark.c
+    ${allocators} LIBRARIES bootproof_harness_internal)
 endforeach()
 bootproof_add_harness(trace EXCLUDE_FROM_ALL FUZZERS_ONLY
   SOURCES targets/trace.c trace/text.c trace/pasted.c trace/trace_read.c trace/trace_write.c

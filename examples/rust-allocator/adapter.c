@@ -1,10 +1,6 @@
-#include <bootproof/subject.h>
+#include "exports.h"
 
-/* In exports.rs. */
-void heap_reset(void);
-void heap_give(uintptr_t base, size_t size);
-uintptr_t heap_allocate(size_t size, size_t align);
-void heap_deallocate(uintptr_t block, size_t size, size_t align);
+#include <bootproof/subject.h>
 
 static void start(const struct bp_setup *setup)
 {

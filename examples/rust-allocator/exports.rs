@@ -1,4 +1,4 @@
-//! Shows the heap to adapter.c. A panic ends the call with a finding.
+//! Shows the heap to C. A panic says where it is, and aborts.
 #![no_std]
 
 mod heap;
@@ -32,14 +32,18 @@ pub unsafe extern "C" fn heap_deallocate(block: *mut u8, size: usize, align: usi
 }
 
 extern "C" {
-    fn bp_fail(invariant: *const u8, format: *const u8, ...) -> !;
+    fn dprintf(stream: i32, format: *const u8, ...) -> i32;
+    fn abort() -> !;
 }
 
 #[panic_handler]
 fn panic(info: &PanicInfo) -> ! {
     let (file, line) = info.location().map_or(("", 0), |place| (place.file(), place.line()));
-    let format = b"panic at %.*s:%u\0".as_ptr();
-    unsafe { bp_fail(b"crash\0".as_ptr(), format, file.len() as i32, file.as_ptr(), line) }
+    let format = b"panicked at %.*s:%u\n\0".as_ptr();
+    unsafe {
+        dprintf(2, format, file.len() as i32, file.as_ptr(), line);
+        abort()
+    }
 }
 
 /// The ready-built core library names this, though nothing unwinds.

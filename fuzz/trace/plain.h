@@ -6,16 +6,12 @@
 
 #define BPH_IS_PLAIN 0x40000000U /* a trait */
 
-struct bph_plain_subject {
-    struct bp_subject subject;
-    const struct bp_calls *calls;
-};
+extern const struct bp_calls *bph_plain_calls; /* a program has one such subject at most */
 
 /* NULL for any other subject. */
 static inline const struct bp_calls *bph_calls_of(const struct bp_subject *subject)
 {
-    return subject->traits & BPH_IS_PLAIN ? ((const struct bph_plain_subject *)subject)->calls
-                                          : NULL;
+    return subject->traits & BPH_IS_PLAIN ? bph_plain_calls : NULL;
 }
 
 static inline bool bph_promises(const struct bp_subject *subject, uint32_t promise)

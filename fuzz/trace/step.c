@@ -1,5 +1,7 @@
 #include "step.h"
 
+const struct bp_calls *bph_plain_calls;
+
 #define PLACE_OF(member) offsetof(struct bph_step, member), sizeof(((struct bph_step *)0)->member)
 
 static const struct {

@@ -157,6 +157,11 @@ static void memmap_init_reserved_range(phys_addr_t from, phys_addr_t end, int no
 """)
 
 
+def stamps_nodes_once(tree):
+    """As before upstream's eac8ea8736cc."""
+    tree.replace(r"max_reserved != memblock.reserved.max", "0")
+
+
 LIKE_5_15 = [guarded_header, physical_free, other_name_for_untraced, add_node_without_flags]
 LIKE_7_1 = [private_free_all, names_in_unused_code, kern_flag, marking_kern,
             reservations_without_node, blocks_record_node, estimate_from_kern, scratch_memory,

@@ -6,20 +6,21 @@ import subprocess
 import unittest
 
 import linux_trees as trees
-from fuzzing.targets import LINUX, Programs
-from linux_fixes.__main__ import mended, present_faults
-from linux_fixes.fixes import FAULTS, FIXES
+from fuzzing.linux.cases import OF_KNOWN_BUGS
+from fuzzing.linux.fixes import FIXES
+from fuzzing.linux.known import present_bugs, with_fixes
+from fuzzing.linux.suite import copy_suite, verdict_on
+from fuzzing.targets import CMAKE_FOLDER
 from mutation.linux_suite import LinuxSuite
 from support import ROOT, InScratch, linux_tree
 
 TREE = linux_tree()
-TRACES = ROOT / "corpus/linux"
 USER = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_COUNT": "2",
         "GIT_CONFIG_KEY_0": "user.name", "GIT_CONFIG_VALUE_0": "test",
         "GIT_CONFIG_KEY_1": "user.email", "GIT_CONFIG_VALUE_1": "test@example.invalid"}
 
 
-class Mending(InScratch):
+class Fixes(InScratch):
     def patches(self, *arguments, status=1, **environment):
         done = subprocess.run([ROOT / "ci/linux-fixes", *arguments], capture_output=True,
                               env=os.environ | environment)
@@ -27,48 +28,35 @@ class Mending(InScratch):
         (self.here / "patches").write_bytes(done.stdout)
         return (done.stdout or done.stderr).decode()
 
-    def mend(self, tree):
-        self.patches(tree)
-        self.run_command("patch", "-p1", "--fuzz=0", "-i", self.here / "patches", folder=tree)
-
-    def assert_clean(self, tree):
-        self.assertIn("does not have any known fault", self.patches(tree, status=0))
-        replay = Programs([LINUX], [], tree, self.here).path(LINUX, "replay")
-        self.run_command(replay, "replay", TRACES, ROOT / "corpus/inputs/memblock",
-                         BOOTPROOF_NO_KNOWN="1")
-
-
-class Fixes(Mending):
-    def test_the_series_mends_6_12_and_the_kernels_own_tests_pass(self):
-        tree = trees.Tree(TREE).write(self.here / "a tree")
+    def test_the_series_fixes_6_12_and_each_case_fails_without_it(self):
+        tree = self.here / "a tree"
+        copy_suite(TREE, tree)
         series = self.patches(tree, **USER)
         self.assertNotIn("Signed-off-by", series)
+        present = present_bugs(TREE, CMAKE_FOLDER)
+        copy_suite(TREE, self.here / "unfixed")
+        for name in present & set(OF_KNOWN_BUGS):
+            self.assertEqual(verdict_on(OF_KNOWN_BUGS[name], self.here / "unfixed"), "fails", name)
+            self.assertIn(f"+\t{OF_KNOWN_BUGS[name].name}();", series)
+
         for command in ["init", "add .", "commit -m start", f"am {self.here / 'patches'}"]:
             self.run_command("git", *command.split(), folder=tree, **USER)
         subjects = self.run_command("git", "log", "--format=%s", folder=tree).splitlines()
         self.assertEqual(subjects[-2::-1], [f"memblock: {fix.subject}" for fix in FIXES
-                                            if fix.subject in series])
-        self.assert_clean(tree)
-
-        (tree / "tools").symlink_to(TREE / "tools")
-        (tree / "include/linux/gfp_types.h").symlink_to(TREE / "include/linux/gfp_types.h")
+                                            if present.intersection(fix.faults)])
+        self.assertIn("does not have any known bug", self.patches(tree, status=0))
         self.assertGreater(LinuxSuite(tree, self.here / "suite").checks, 100)
 
-    def test_the_series_mends_a_tree_like_7_1(self):
-        tree = trees.Tree(TREE).altered(*trees.LIKE_7_1).write(self.here / "tree")
-        self.mend(tree)
-        self.assert_clean(tree)
-
-    def test_each_fix_mends_its_own_faults_and_no_other(self):
-        self.assertEqual(set(FAULTS), {path.stem for path in TRACES.glob("*.trace")})
-        present = present_faults(TREE)
+    def test_each_fix_ends_its_own_bugs_and_no_other(self):
+        present = present_bugs(TREE, CMAKE_FOLDER)
         for fix in FIXES:
             if present.intersection(fix.faults):
                 tree = trees.Tree(TREE)
-                tree.files[trees.SOURCE] = mended(tree.files[trees.SOURCE], fix)
-                self.assertEqual(present_faults(tree.write(self.here)), present - set(fix.faults))
+                tree.files[trees.SOURCE] = with_fixes(tree.files[trees.SOURCE], [fix])
+                self.assertEqual(present_bugs(tree.write(self.here), CMAKE_FOLDER),
+                                 present - set(fix.faults))
 
-    def test_one_fault_in_a_tree_with_other_line_ends_and_no_known_user(self):
+    def test_one_bug_in_a_tree_with_other_line_ends_and_no_known_user(self):
         tree = trees.Tree(TREE)
         tree.replace("\n", "\r\n")
         text = self.patches(tree.write(self.here), "empty-range-overlaps", HOME=str(self.here),
@@ -77,18 +65,18 @@ class Fixes(Mending):
         self.assertEqual(re.findall(r"(?m)^\+\t.*", text),
                          ["+\tif (!size)\r", "+\t\treturn false;\r"])
 
-    def test_a_fix_that_does_not_fit_or_does_not_mend_is_not_printed(self):
+    def test_a_fix_that_does_not_fit_or_does_not_work_is_not_printed(self):
         tree = trees.Tree(TREE)
         tree.begin("memblock_overlaps_region", "if (!size) return true;")
         tree.replace(r"(?<=if \()start < end", "end > start")
         tree.write(self.here)
-        self.assertIn("our fix does not mend empty-range-overlaps",
+        self.assertIn("our fix does not end empty-range-overlaps",
                       self.patches(self.here, "empty-range-overlaps", status=2))
         self.assertRegex(self.patches(self.here, "trim-wraps", status=2),
                          r"mm/memblock.c: memblock_trim_memory, at line \d+, has 0 places")
 
     def test_bad_input(self):
-        self.assertIn("invalid choice", self.patches(TREE, "no-such-fault", status=2))
+        self.assertIn("is no known bug", self.patches(TREE, "no-such-bug", status=2))
         self.assertIn("is not a Linux tree", self.patches(self.here, status=2))
 
 

@@ -1,10 +1,11 @@
-"""The probes and the self-check of ci/fuzz --linux, on 6.1 and on altered copies of 6.12."""
+"""The probes and the self-check of ci/fuzz --linux, on altered copies of 6.12."""
 
 import re
 import unittest
 
 import linux_trees as trees
-from fuzzing.self_check import PLAIN_CALLS, UNKNOWN, check_plain_calls
+from fuzzing.linux.known import fixed_copy
+from fuzzing.linux.self_check import PLAIN_CALLS, UNKNOWN, check_plain_calls
 from fuzzing.targets import CMAKE_FOLDER, LINUX, Programs, exclusive
 from project import SetupError, output_of
 from support import ROOT, InScratch, linux_tree
@@ -22,8 +23,10 @@ class OnTrees(InScratch):
 
     def assert_runs(self, tree, declined):
         """Counting the plain calls that are left out shows that no others are."""
-        replay = self.replayer(tree)
-        output = self.run_command(replay, "replay", PLAIN_CALLS, BOOTPROOF_NO_KNOWN="1")
+        fixed = fixed_copy(tree, self.here / "fixed", CMAKE_FOLDER)
+        self.assertEqual(fixed.troubles, [])
+        replay = self.replayer(fixed.copy)
+        output = self.run_command(replay, "replay", PLAIN_CALLS)
         self.assertRegex(output, rf"(?m)^all +\d+ +\d+ +\d+ +{declined} +0$")
         self.run_command(replay, "replay", *CORPUS)
         return replay
@@ -45,18 +48,14 @@ class Versions(OnTrees):
                 (trees.blocks_record_node, "BLOCKS_RECORD_NODE 1"),
                 (trees.estimate_from_kern, "ESTIMATE_COUNTS_ONLY_KERN 1"),
                 (trees.inclusive_max_order, "MAX_ORDER_IS_INCLUSIVE 1"),
-                (trees.add_node_without_flags, "ADD_NODE_TAKES_FLAGS 0"),
-                (trees.marks_kept_frames, "COUNTS_KEPT_FRAMES 1")]:
+                (trees.add_node_without_flags, "ADD_NODE_TAKES_FLAGS 0")]:
             self.assertEqual(self.probed(self.copy(trees.kern_flag, difference)) - usual, {answer})
 
     def test_a_tree_like_5_15_with_the_orders_of_6_6(self):
         self.assert_runs(self.copy(*trees.LIKE_5_15, trees.inclusive_max_order), declined=6)
 
     def test_a_tree_like_7_1_and_a_fault_in_each_of_its_new_parts(self):
-        replay = self.assert_runs(self.copy(*trees.LIKE_7_1), declined=0)
-        self.assertIn("known fault: frame-rounding-wraps", self.run_command(
-            replay, "replay", CORPUS[0] / "variants/kept-frames-wrap.trace", status=1,
-            BOOTPROOF_NO_KNOWN="1"))
+        self.assert_runs(self.copy(*trees.LIKE_7_1), declined=0)
 
         # One build has them all, and the environment picks one.
         faults = [
@@ -80,6 +79,7 @@ class Versions(OnTrees):
             tree.begin(function, f'if (getenv("FAULT_{function}")) {{ {code} }}')
         replay = self.replayer(tree.write(self.here / "tree"))
         self.run_command(replay, "replay", PLAIN_CALLS)
+        self.run_command(replay, "replay", CORPUS[0] / "variants/kept-frames-wrap.trace", status=1)
         for function, _, sign in faults:
             with self.subTest(function):
                 self.assertIn(sign, self.run_command(replay, "replay", PLAIN_CALLS, status=1,

@@ -9,6 +9,9 @@ from support import BUILD, ROOT, InScratch, saved_traces, steps_of
 
 FAULT = "start - base > GRANULE"
 ADAPTER_EDGES = 10
+PIECES = ["--include", "exports.h", "--add", "heap_give((uintptr_t)arena, arena_size)",
+          "--alloc", "heap_allocate(size, align)", "--min-size", 1, "--promise", "merges",
+          "--free", "heap_deallocate((uintptr_t)block, size, align)"]
 
 
 class RustAllocator(InScratch):
@@ -31,6 +34,10 @@ class RustAllocator(InScratch):
         self.assertLessEqual(len(steps_of(self.here / trace)), 6)
         self.run_command("build/heap_replay", "exhaust", "--unit", 16, status=1)
 
+        self.assertIn("succeeded before", self.run_command(
+            self.here / "prefix/bin/bootproof", "fuzz", "build/libheap_libfuzzer.a", *PIECES,
+            "--engine", "libfuzzer", "--runs", 300, "--seed", 1, status=1))
+
         self.edit(FAULT, "start > base")
         self.build("heap_libfuzzer", "heap_afl", "heap_replay")
         self.run_command("build/heap_replay", "replay", trace)
@@ -51,7 +58,7 @@ class RustAllocator(InScratch):
         (self.here / "huge").write_text("bootproof-trace 1\nallocator memblock\n"
                                         "add 0x60000000 0x1000\nalloc 0x7000000000000000 16\n")
         output = self.run_command("build/heap_replay", "replay", "huge", status=1)
-        self.assertTrue(re.search(r"FINDING crash: panic at .*heap\.rs:\d+", output), output)
+        self.assertTrue(re.search(r"panicked at .*heap\.rs:\d+\nFINDING crash", output), output)
 
 
 if __name__ == "__main__":

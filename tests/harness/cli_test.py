@@ -308,7 +308,7 @@ class Fuzzing(Case):
                 path.unlink()
 
     def test_keeping_going_lists_each_kind_once(self):
-        _, paths = self.fuzz(0, "misalign panic known", BOOTPROOF_KEEP_GOING="1",
+        _, paths = self.fuzz(1, "misalign panic known", BOOTPROOF_KEEP_GOING="1",
                              BOOTPROOF_NO_KNOWN="1")
         names = [path.name for path in paths]
         self.assertIn("toy-crash-free.trace", names)

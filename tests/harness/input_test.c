@@ -51,7 +51,7 @@ static void marking_keeps_the_bytes_and_the_room(void **state)
     assert_int_equal(bph_mark_as_latest(input, 3, 7), 3);
     assert_int_equal(bph_mark_as_latest(input, 3, 8), 8);
     assert_int_equal(bph_mark_as_latest(input, 8, 8), 8);
-    assert_memory_equal(input, BPH_INPUT_MARK "\3abc", 8);
+    assert_memory_equal(input, BPH_INPUT_MARK "\4abc", 8);
 }
 
 #define KIND_OF(literal) bph_kind_of((const uint8_t *)(literal), sizeof(literal) - 1)
@@ -69,7 +69,8 @@ static void inputs_and_text_are_told_apart(void **state)
     assert_int_equal(KIND_OF(BPH_INPUT_MARK "\1bootproof-trace"), BPH_INPUT);
     assert_int_equal(KIND_OF(BPH_INPUT_MARK "\2"), BPH_INPUT);
     assert_int_equal(KIND_OF(BPH_INPUT_MARK "\3"), BPH_INPUT);
-    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\4"), BPH_NEWER_INPUT);
+    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\4"), BPH_INPUT);
+    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\5"), BPH_NEWER_INPUT);
 }
 
 static void nearly_all_bytes_are_inputs(void **state)

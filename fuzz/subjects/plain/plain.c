@@ -10,7 +10,7 @@
 #define MAX_POOLS 4U
 #define MAX_USUAL_ARENA_SIZE (BPH_MAX_ARENA_SIZE / MAX_POOLS)
 
-static struct bph_plain_subject plain;
+static struct bp_subject plain;
 static bool (*own_declines)(const struct bp_call *call);
 
 static struct {
@@ -28,8 +28,8 @@ static void start(const struct bp_setup *setup)
     now.highest_end = now.just_freed = now.live_blocks = now.live_bytes = 0;
     now.is_past_counting = now.has_stopped = false;
     bph_reset_statics();
-    if (plain.calls->start)
-        plain.calls->start();
+    if (bph_plain_calls->start)
+        bph_plain_calls->start();
 }
 
 static void *pointer_to(uint64_t address)
@@ -44,7 +44,7 @@ static struct bp_answer status_if(bool holds)
 
 static struct bp_answer give_memory(const struct bp_call *call)
 {
-    const struct bp_calls *calls = plain.calls;
+    const struct bp_calls *calls = bph_plain_calls;
     bool is_first = now.highest_end == 0;
     now.highest_end = (uint64_t)bpm_max(now.highest_end, call->base + call->size);
     if (is_first && calls->init)
@@ -66,7 +66,7 @@ static struct bp_answer count_block(const void *block, uint64_t size, uint64_t r
 
 static struct bp_answer pass_on(const struct bp_call *call)
 {
-    const struct bp_calls *calls = plain.calls;
+    const struct bp_calls *calls = bph_plain_calls;
     void *base = pointer_to(call->base);
     size_t size = (size_t)call->size;
     size_t align = (size_t)call->align;
@@ -124,8 +124,8 @@ static struct bp_answer make_call(const struct bp_call *call)
     if (call->op == BP_OP_CHECK)
         return pass_on(call);
     bool is_free = call->op == BP_OP_FREE;
-    bool is_odd_arena = call->op == BP_OP_ADD && !bph_has_own_memory(&plain.subject) &&
-                        call->size != plain.calls->arena_size && !plain.calls->range_bits;
+    bool is_odd_arena = call->op == BP_OP_ADD && !bph_has_own_memory(&plain) &&
+                        call->size != bph_plain_calls->arena_size && !bph_plain_calls->range_bits;
     bool may_stop = is_odd_arena || (is_free && call->size && call->base == now.just_freed) ||
                     (bph_asks_for_block(call) && call->size == 0) ||
                     (call->op == BP_OP_REALLOC && call->base == 0);
@@ -173,8 +173,8 @@ const struct bp_subject *bp_subject_for(const struct bp_calls *calls)
         exit(2);
     }
     bool is_ranges = calls->range_bits;
-    plain.calls = calls;
-    plain.subject = (struct bp_subject){
+    bph_plain_calls = calls;
+    plain = (struct bp_subject){
         .name = calls->name,
         .operations = BP_OP_BIT(BP_OP_ADD) | BP_OP_BIT(BP_OP_ALLOC) |
                       bit_if(calls->free, BP_OP_FREE) | bit_if(calls->reserve, BP_OP_RESERVE) |
@@ -190,8 +190,8 @@ const struct bp_subject *bp_subject_for(const struct bp_calls *calls)
         .must_fit = calls->promises & BP_PROMISES_FIT ? NULL : need_not_fit,
     };
     if (calls->refine)
-        calls->refine(&plain.subject);
-    own_declines = plain.subject.declines;
-    plain.subject.declines = declines;
-    return &plain.subject;
+        calls->refine(&plain);
+    own_declines = plain.declines;
+    plain.declines = declines;
+    return &plain;
 }

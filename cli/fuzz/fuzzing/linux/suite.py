@@ -18,13 +18,18 @@ CASE_SECONDS = 60
 ENTRY = re.compile(r"^int memblock_basic_checks\(void\)\n.*?(?=\n\treturn 0;\n})", re.M | re.S)
 
 
+def leftovers(folder: str, names: list[str]) -> list[str]:
+    """Of an earlier build, or links to parts that this tree lacks."""
+    return [name for name in names
+            if name == "main" or name.endswith(".o") or not Path(folder, name).exists()]
+
+
 def copy_suite(tree: Path, copy: Path) -> None:
     shutil.rmtree(copy, ignore_errors=True)
     for part in PARTS:
         (copy / part).parent.mkdir(parents=True, exist_ok=True)
         if (tree / part).is_dir():
-            shutil.copytree(tree / part, copy / part, symlinks=True,
-                            ignore=shutil.ignore_patterns("*.o"))
+            shutil.copytree(tree / part, copy / part, symlinks=part == FOLDER, ignore=leftovers)
         elif (tree / part).is_file():
             shutil.copyfile(tree / part, copy / part)
 
