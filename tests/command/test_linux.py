@@ -21,7 +21,7 @@ class Linux(Installed):
 
     def test_only_what_the_base_does_not_show_is_reported_and_comes_with_a_case(self):
         shutil.copytree(TREE, self.here / "a tree", symlinks=True)
-        self.seed("memblock_remove", "if (size == 3 * PAGE_SIZE) size--;")
+        self.seed("memblock_remove", "if (size == PAGE_SIZE) size--;")
         for command in (["init"], ["add", "mm", "include"], ["commit", "-m", "old bug"]):
             self.run_command(*GIT, *command, GIT_CONFIG_GLOBAL=os.devnull)
         options = ["--linux", "a tree", "--base", "HEAD", "--empty-corpus"]

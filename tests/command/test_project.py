@@ -50,7 +50,7 @@ class Project(Installed):
         self.assertEqual(adapter.read_text(), edited)
 
     def test_names_stay_text(self):
-        name = "-a \"b' $(touch x) */ ??/ \\ \033[1m\n\udcff"
+        name = "-a \"b' $(touch x) ?? *\\ \033[1m\n\udcff*"
         (self.here / name).mkdir()
         (self.here / "tiny_heap.c").rename(self.here / name / f"{name}.c")
         (self.here / "tiny_heap.h").rename(self.here / name / "tiny_heap.h")

@@ -165,7 +165,7 @@ class Replay(Case):
         for arguments in [(), ("frob",), ("replay",), ("replay", "."), ("replay", "absent"),
                           ("replay", "--frob", "x"), ("shrink", "."), ("shrink", "a", "b")]:
             self.assertTrue(self.expect(2, BOOTPROOF, *arguments)[1])
-        _, errors = self.expect(2, BOOTPROOF, "replay", self.write(b"\x89BPI\x04abc"))
+        _, errors = self.expect(2, BOOTPROOF, "replay", self.write(b"\x89BPI\x05abc"))
         self.assertIn("version", errors)
 
     def test_a_damaged_trace_is_no_fuzzer_input(self):

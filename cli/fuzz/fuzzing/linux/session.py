@@ -155,8 +155,8 @@ class Session:
         arguments = self.arguments
         fixed, base = self.prepare()
         programs = Programs([LINUX], engines, fixed.copy, self.folder, self.cmake_folder)
-        if not base:  # else a broken plain call is the change's finding
-            check_plain_calls(programs.path(LINUX, "replay"))
+        # With a base that passes, a broken plain call is the change's finding.
+        check_plain_calls(base or programs.path(LINUX, "replay"))
         if arguments.merge is not None:
             sources = [self.out / "corpus" / LINUX.name, *arguments.merge]
             return {"findings": [] if merge(LINUX, programs, sources, CORPUS / str(LINUX.stored))

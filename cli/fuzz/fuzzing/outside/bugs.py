@@ -23,7 +23,7 @@ from project import ROOT, SetupError, printable
 
 PROGRAM_SECONDS = 20
 HANG_MS = "500"
-MOST_REPEATS = 12  # of a bug that cannot be stepped around, before the run gives up
+MOST_REPEATS = 6  # of a bug that cannot be stepped around, before the run gives up
 MOST_CALLS_SHOWN = 12
 
 
@@ -80,7 +80,7 @@ class Bugs(Findings):
         subprocess.run([replay, "replay", *inputs], cwd=replay.parent, capture_output=True,
                        env=self.environment() | counting_in("all")
                        | {"ASAN_OPTIONS": OUTSIDE_ENVIRONMENT["ASAN_OPTIONS"] + ":symbolize=0"})
-        return take_reach(replay, "all", project)
+        return [reach for reach in take_reach(replay, "all", project) if reach.file != self.included]
 
     def has_enough(self) -> bool:
         latest = max((bug.seconds for bug in self.bugs.values()), default=float("inf"))
@@ -166,7 +166,7 @@ class Bugs(Findings):
             elif is_new:
                 self.weigh(self.write_up(cause, invariant, message, trace), needs)
             elif not self.spare(cause) and not (cause != PLAIN and self.spare("large")):
-                self.repeats += 1
+                self.repeats += MOST_REPEATS // 2 if invariant == "hang" else 1
             return True
 
     def note(self, text: str, suspect: Path) -> None:

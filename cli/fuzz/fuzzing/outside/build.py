@@ -111,6 +111,9 @@ class Build:
         rows = [row.split() for row in self.run(["nm", "-P", *objects], "nm fails").splitlines()]
         defined = {row[0] for row in rows if row[1:2] in (["T"], ["W"])}
         self.breaks = sorted({row[0] for row in rows if row[1:2] == ["U"]} & BREAKS - defined)
+        if not self.settings.pieces:  # main is the adapter's, and so is the memory
+            defined.discard("main")
+            self.breaks = []
         if renamed := sorted(defined & LIBC_NAMES | set(self.breaks)):
             self.renamed = renamed
             at_once(self.compile_for(["replay"]))

@@ -39,9 +39,9 @@ class Bug:
 
     def explains(self, other: "Bug") -> bool:
         """The other needs all that this does, and takes the same way through each function that
-        both enter. An extreme argument that fails in the first call is its own bug, though."""
+        both enter. An extreme size that fails in the first call is its own bug, though."""
         if other is self or self.cause not in (PLAIN, *other.needs) or (
-                is_extreme(other.cause) and len(other.calls) <= 2):
+                is_extreme(other.cause) and other.cause != "huge-align" and len(other.calls) <= 2):
             return False
         ours, theirs = ({function: lines for reach in bug.reaches
                          for function, lines in reach.by_function().items()}

@@ -64,7 +64,7 @@ def state_of(build: Build) -> list[str]:
             for text in build.settings.state]
 
 
-def probe_source(build: Build) -> str:
+def probe_source(build: Build, as_number: str) -> str:
     """Each piece has its flag for a file name, and so has a slip in it."""
     settings = build.settings
     block = "uintptr_t" if is_of_ranges(settings.pieces) else "void *"
@@ -73,7 +73,8 @@ def probe_source(build: Build) -> str:
         lines += ['#line 1 "--state"', text]
     for call, text in settings.pieces.items():
         lines += [f'#line 1 "--{call}"',
-                  f"void {PROBE}{call}({VALUES[call].replace('BLOCK', block)}) {{ ({{",
+                  f"void {PROBE}{call}({VALUES[call].replace('BLOCK', block)}) {{ "
+                  f"{'(long long)' * (call == as_number)}({{",
                   f'#line 1 "--{call}"', f"{as_expression(text)}", "; }); }"]
     if settings.failed:
         lines += [f"void failed_{PROBE}({VALUES['alloc'].replace('BLOCK', block)}) {{",
@@ -122,27 +123,34 @@ def read_piece(text: str, function: Node, word_bits: int) -> Piece:
     if given in ("bool", "_Bool") or bare(whole).get("opcode") in TRUTHS:
         piece.gives = "truth"
     elif given != "void":
-        is_number = piece.most or not re.search(r"\b(struct|union|class)\b|<", given)
-        piece.gives = "pointer" if "*" in given else "number" if is_number else "other"
+        piece.gives = "pointer" if re.search(r"\*[\w ]*$", given) else "number" if piece.most else "other"
     return piece
 
 
-def read_pieces(build: Build) -> dict[str, Piece]:
+def probe(build: Build, as_number: str = "") -> subprocess.CompletedProcess[bytes]:
     settings = build.settings
     source = build.folder.build / ("probe.cpp" if settings.is_cxx else "probe.c")
-    source.write_bytes(os.fsencode(probe_source(build)))
-    done = subprocess.run(
+    source.write_bytes(os.fsencode(probe_source(build, as_number)))
+    return subprocess.run(
         ["clang", *["-std=gnu++20"] * settings.is_cxx, "-Wno-everything", *build.flags(),
          "-iquote.", "-fsyntax-only", "-ferror-limit=1", "-Xclang", "-ast-dump=json", "-Xclang",
          f"-ast-dump-filter={PROBE}", str(source)], cwd=build.folder.path, capture_output=True)
+
+
+def read_pieces(build: Build) -> dict[str, Piece]:
+    done = probe(build)
     if done.returncode:
         raise SetupError(complaint(printable(done.stderr), build))
     dump = done.stdout.decode(errors="replace")
     functions = [json.JSONDecoder().raw_decode(dump, start.start())[0]
                  for start in re.finditer(r"^\{", dump, re.MULTILINE)]
     named = {function.get("name"): function for function in functions}
-    return {call: read_piece(text, named[PROBE + call], settings.bits or 64)
-            for call, text in settings.pieces.items()}
+    pieces = {call: read_piece(text, named[PROBE + call], build.settings.bits or 64)
+              for call, text in build.settings.pieces.items()}
+    for call, piece in pieces.items():  # its name does not tell an enum from a class
+        if piece.gives == "other" and probe(build, as_number=call).returncode == 0:
+            piece.gives = "number"
+    return pieces
 
 
 def complaint(errors: str, build: Build) -> str:

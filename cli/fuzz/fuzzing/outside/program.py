@@ -9,6 +9,7 @@ from fuzzing.outside.templates import template
 PAGE = 0x1000
 LARGE_BASE = 0x80000000
 HANG_SECONDS = 2
+USUAL_ALIGN = 0x40  # what a hand-written adapter is asked for when a trace says 0
 NAMED_VALUES = re.compile(r"(?<![\w.>])(arena_size|old_size|size|align|block|base|limit|count)\b")
 USUAL_CALLS = {"add": "add(base, size)", "reserve": "reserve(base, size)", "free": "free(block)",
                "alloc": "alloc(size, align)", "realloc": "realloc(block, size)"}
@@ -106,6 +107,8 @@ class Story:
         block = Block(name, second, self.min_align)
         old = self.live.get(first) if step.op == "realloc" else None
         if step.op == "alloc":
+            if not second and not self.adapter.section:
+                second = min(USUAL_ALIGN, self.adapter.number("max_align") or USUAL_ALIGN)
             block = Block(name, first, max(second, self.min_align))
             limit = step.limit or max((sum(arena) for arena in self.arenas), default=0)
             limit = limit if self.adapter.has("takes_limit") else step.limit

@@ -44,7 +44,8 @@ class Settings:
 
     @property
     def name(self) -> str:
-        return re.sub(r"\W+", "_", [*self.sources, *self.headers][0].stem, flags=re.ASCII)[:40]
+        files = sorted(self.sources + self.headers, key=lambda path: path.stem == "adapter")
+        return re.sub(r"\W+", "_", files[0].stem, flags=re.ASCII)[:40]
 
     @property
     def is_cxx(self) -> bool:

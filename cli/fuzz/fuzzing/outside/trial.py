@@ -161,10 +161,10 @@ class Trial:
             base = size if self.calls.is_ranges else LARGE_BASES[self.bits]
             block = min(size // 2, self.limits.max_size or size)
             outcome = try_arena(program, base, size, block - block % self.limits.min_align)
-            is_slow = -outcome.status in (signal.SIGXCPU, signal.SIGKILL) or outcome.status in (
-                128 + signal.SIGXCPU, 128 + signal.SIGKILL)
-            if is_slow or outcome.page_faults - usual.page_faults > MOST_PAGES_TOUCHED and (
-                    outcome.status == 0):
+            was_cut_off = abs(outcome.status) % 128 in (signal.SIGXCPU, signal.SIGKILL)
+            touches_much = outcome.page_faults - usual.page_faults > MOST_PAGES_TOUCHED
+            if (was_cut_off and outcome.last_call != "alloc") or (
+                    touches_much and (was_cut_off or outcome.status == 0)):
                 self.notes.append(f"memory of {size // MIB} MiB: it works through too much of it")
             elif not outcome.blocks and (outcome.status == 0 or self.calls.is_ranges):
                 self.notes.append(f"memory of {size // MIB} MiB: it grants nothing from that")
