@@ -5,14 +5,22 @@ import gzip
 import lzma
 import os
 import resource
+import struct
 import subprocess
 import unittest
 
 from explaining import Case, boot, made_up
 
 
-def zstd(data):
-    return subprocess.run(["zstd", "-c"], input=data, capture_output=True, check=True).stdout
+def zstd(data, *options):
+    return subprocess.run(["zstd", "-c", *options], input=data, capture_output=True,
+                          check=True).stdout
+
+
+def pzstd(data):
+    """It puts the size of each frame before it, in a frame that readers skip."""
+    frame = zstd(data)
+    return struct.pack("<III", 0x184D2A50, 4, len(frame)) + frame
 
 
 PACKERS = {"gzip": gzip.compress, "xz": lzma.compress, "bzip2": bz2.compress, "zstd": zstd}
@@ -43,6 +51,11 @@ class Compressed(Case):
     def test_what_we_do_not_unpack_is_named(self):
         self.assert_refused("compressed by zip", "-", log=b"PK\x03\x04" + LOG.encode())
         self.assert_refused("compressed by xz", "-", log=gzip.compress(lzma.compress(b"a")))
+
+    def test_other_ways_to_run_zstd(self):
+        log = LOG.encode()
+        for packed in pzstd(log), pzstd(log[:500]) + pzstd(log[500:]), zstd(log, "--long=31"):
+            self.assertEqual(self.report(packed), self.report(log))
 
     def test_the_limit_holds_for_what_is_unpacked(self):
         self.assert_refused("more than the limit of 1024 MiB", "-", log=zstd(bytes(8 << 20)) * 4096)

@@ -25,7 +25,7 @@ static struct ranges draw_map(const struct boot *boot, const struct kernel *kern
                               const struct ranges *listed)
 {
     struct ranges map = {0};
-    if (!is_x86(kernel))
+    if (!is_x86(kernel) || !boot->first[FIRMWARE_RAM])
         return map;
     set_where_given(&map, boot, FIRMWARE_AREA, LISTED_FIRMWARE);
     set_where_given(&map, boot, ACPI_AREA, LISTED_ACPI);
@@ -133,7 +133,7 @@ struct firmware account_for_firmware(const struct boot *boot, const struct kerne
         return firmware;
     int64_t missing = installed >= ram && installed != 0 ? installed - ram : UNKNOWN;
     struct ranges map = draw_map(boot, kernel, listed);
-    if (is_x86(kernel))
+    if (map.count != 0)
         find_shared_gpu(&firmware.rows, &map, boot, missing);
     if (!boot->first[DEVICE_SPACE])
         set_aside_pci_space(&map);
@@ -152,7 +152,7 @@ struct firmware account_for_firmware(const struct boot *boot, const struct kerne
         firmware.installed = installed;
     }
     merge_rows(&firmware.rows);
-    firmware.kept =
-        firmware.installed == UNKNOWN && !is_x86(kernel) ? UNKNOWN : sum_of_rows(firmware.rows);
+    if (firmware.installed != UNKNOWN || (is_x86(kernel) && boot->first[FIRMWARE_RAM]))
+        firmware.kept = sum_of_rows(firmware.rows);
     return firmware;
 }

@@ -54,7 +54,7 @@ static void name_ranges(struct holdings *holdings, const struct boot *boot,
     }
     ranges_destroy(&named);
 
-    if (holdings->complete && is_x86(kernel))
+    if (holdings->complete && is_x86(kernel) && boot->first[FIRMWARE_RAM])
         name_range(
             holdings, (struct range){0, MIB, 0},
             (struct holder){.owner = OWNER_FIRST_MIB, .line = boot->first[FIRMWARE_RAM]->line});

@@ -10,6 +10,7 @@
 
 #define CHUNK (256 * KIB)
 #define ONLY_GZIP 16
+#define PZSTD_MARK "P*M\x18" /* a frame to skip, which comes before each of data */
 
 struct flow {
     char *in;
@@ -86,6 +87,10 @@ static bool take_zstd(struct flow *flow)
 {
     ZSTD_DStream *stream = ZSTD_createDStream();
     size_t wanted = 1;
+    /* For zstd --long. Only as much of the window is touched as is unpacked. */
+    if (stream)
+        ZSTD_DCtx_setParameter(stream, ZSTD_d_windowLogMax,
+                               ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
     for (bool moved = stream != NULL;
          moved && wanted != 0 && !ZSTD_isError(wanted) && room(flow);) {
         ZSTD_inBuffer in = {flow->in, flow->left, 0};
@@ -105,7 +110,7 @@ static const struct format {
     {"\x1f\x8b\x08", "gzip", take_gzip}, {"\xfd\x37zXZ", "xz", take_xz},
     {"BZh", "bzip2", take_bzip2},        {"\x28\xb5\x2f\xfd", "zstd", take_zstd},
     {"\x04\x22\x4d\x18", "lz4", NULL},   {"PK\x03\x04", "zip", NULL},
-    {"7z\xbc\xaf", "7z", NULL},
+    {"7z\xbc\xaf", "7z", NULL},          {PZSTD_MARK, "zstd", take_zstd},
 };
 
 static const struct format *format_of(const char *bytes)

@@ -14,12 +14,19 @@ static int64_t from_kib(uint64_t kib)
     return amount(times(kib, KIB));
 }
 
+/* Only x86-64 has done so. */
+static bool counts_absent_pages(const struct boot *boot)
+{
+    return boot->first[TOTALS] && GIVEN(boot->first[TOTALS], absent);
+}
+
 static bool has_64_bits(const struct boot *boot)
 {
     const struct record *totals = boot->first[TOTALS];
     if (boot->first[HAS_32_BITS] || boot->first[HIGH_MEMORY] || (totals && GIVEN(totals, high)))
         return false;
-    return boot->first[HAS_64_BITS] || (totals && times(totals->total, KIB) > MOST_LOW_MEMORY);
+    return boot->first[HAS_64_BITS] || counts_absent_pages(boot) ||
+           (totals && times(totals->total, KIB) > MOST_LOW_MEMORY);
 }
 
 static void identify_arch(struct kernel *kernel, const struct boot *boot)
@@ -37,7 +44,7 @@ static void identify_arch(struct kernel *kernel, const struct boot *boot)
     bool wide = has_64_bits(boot);
     kernel->has_64_bits = wide;
     kernel->arch = wide ? ARCH_OTHER_64 : ARCH_OTHER_32;
-    if (map && has_trait(map, E820)) {
+    if ((map && has_trait(map, E820)) || counts_absent_pages(boot)) {
         kernel->arch = wide ? ARCH_X86_64 : ARCH_X86_32;
         return;
     }

@@ -21,7 +21,9 @@ static void claim_per_cpu_areas(const struct boot *boot, struct claim *claim)
         if (kind_of(record) == CPU_LIST)
             cpus += count_cpus(record->text);
     const struct record *stated = boot->first[boot->first[CPU_COUNT] ? CPU_COUNT : SLAB_UP];
-    if (stated)
+    /* The stated number may be all that the build allows. A list that was wrapped or lost a line
+     * still has most of its CPUs. */
+    if (stated && (cpus == 0 || cpus > stated->count / 2))
         cpus = stated->count;
     const struct record *unit = boot->first[PER_CPU_UNIT];
     if (unit)

@@ -2,6 +2,7 @@
 
 #define SMALLEST_DESCRIPTOR 24
 #define LARGEST_DESCRIPTOR 128
+#define USUAL_WORDS 8 /* in a descriptor; older kernels of 64 bits have one less */
 
 /* From then on, the "Total pages" of the zone lists include the descriptors of high memory. */
 #define FIRST_TO_SPARE_HIGH_MEMORY LINUX(3, 19)
@@ -70,17 +71,37 @@ static void add_ratio(struct estimate *estimate, uint64_t bytes, uint64_t pages)
         estimate->each = estimate->each ? lower(estimate->each, each) : each;
 }
 
-static void read_zones(const struct boot *boot, struct estimate *estimate)
+static uint64_t descriptor_size(const struct claims *claims, const struct estimate *estimate)
 {
-    uint64_t bytes = 0;
+    uint64_t word = claims->kernel->has_64_bits ? 8 : 4;
+    return estimate->each ? round_down(estimate->each, word) : USUAL_WORDS * word;
+}
+
+static void read_zones(const struct claims *claims, struct estimate *estimate)
+{
+    const struct boot *boot = claims->boot;
+    const struct record *last = NULL; /* line of descriptors */
+    uint64_t high = boot->first[TOTALS] ? times(boot->first[TOTALS]->high, KIB) : 0;
+    bool has_high_line = false;
     for (EACH_EARLY_RECORD(record, boot)) {
+        bool is_high = has_trait(record, OF_HIGH_MEMORY);
         if (kind_of(record) == ZONE_DESCRIPTORS) {
-            bytes = record->size;
-            add_to_claim(&estimate->claim, record, bytes);
+            last = record;
+            has_high_line |= is_high;
+            add_to_claim(&estimate->claim, record, record->size);
         } else if (kind_of(record) == ZONE_PAGES) {
-            add_ratio(estimate, bytes, record->size);
-            bytes = 0;
+            if (last && has_trait(last, OF_HIGH_MEMORY) == is_high)
+                add_ratio(estimate, last->size, record->size);
+            if (is_high && high == 0)
+                high = times(record->size, boot->page_size);
+            last = NULL;
         }
+    }
+    /* Newer kernels have no line for the descriptors of high memory. */
+    if (estimate->claim.bytes != 0 && high != 0 && !has_high_line) {
+        add_amount(&estimate->claim.bytes,
+                   times(high / boot->page_size, descriptor_size(claims, estimate)));
+        estimate->claim.rule = "as logged, and for HighMem";
     }
 }
 
@@ -114,19 +135,27 @@ static bool settle_by_rule(struct claims *claims, uint64_t bytes, const char *ru
     return bytes != 0 && settle(claims, claim);
 }
 
+/* Descriptors and pages had many sizes in the days of the old Memory: lines. */
+static bool has_usual_descriptors(const struct claims *claims)
+{
+    const struct kernel *kernel = claims->kernel;
+    const struct record *totals = claims->boot->first[TOTALS];
+    return kernel->arch > ARCH_OTHER_64 || has_trait(totals, TOTAL_IS_RAM | CLIPPED) ||
+           (!kernel->has_64_bits && (GIVEN(totals, high) || kernel->version >= LINUX(2, 6)));
+}
+
 void claim_descriptors(struct claims *claims)
 {
     const struct kernel *kernel = claims->kernel;
     struct estimate logged = {.claim = new_claim(claims, OWNER_PAGE_DESCRIPTORS)};
-    read_zones(claims->boot, &logged);
+    read_zones(claims, &logged);
     if (logged.claim.bytes == 0)
         read_zone_lists(claims, &logged);
     if (claims->holdings->complete || kernel->state == TOTALS_MISSING) {
         settle(claims, logged.claim);
         return;
     }
-    uint64_t word = kernel->has_64_bits ? 8 : 4;
-    uint64_t each = logged.each ? round_down(logged.each, word) : 8 * word;
+    uint64_t each = descriptor_size(claims, &logged);
     uint64_t for_each_page = (uint64_t)kernel->total / claims->boot->page_size * each;
     uint64_t in_sections = bytes_by_sections(claims, each);
     if (in_sections >= for_each_page &&
@@ -135,11 +164,10 @@ void claim_descriptors(struct claims *claims)
     /* On arm, the part of the array that lies over a hole is given back. */
     bool counts_holes = kernel->arch == ARCH_ARM &&
                         (uint64_t)logged.claim.bytes > for_each_page + for_each_page / 8;
-    /* Descriptors had many sizes in the days of the old Memory: lines. */
-    bool is_unknown = logged.claim.bytes == 0 && kernel->arch <= ARCH_OTHER_64 &&
-                      !has_trait(claims->boot->first[TOTALS], TOTAL_IS_RAM | CLIPPED);
     if (logged.claim.bytes != 0 && logged.claim.bytes <= claims->room && !counts_holes)
         settle(claims, logged.claim);
-    else if (!is_unknown)
-        settle_by_rule(claims, for_each_page, "one for each page");
+    else if ((logged.claim.bytes != 0 || has_usual_descriptors(claims)) &&
+             !settle_by_rule(claims, for_each_page, "one for each page") && !logged.each &&
+             kernel->arch == ARCH_X86_64)
+        settle_by_rule(claims, for_each_page - for_each_page / USUAL_WORDS, "one for each page");
 }

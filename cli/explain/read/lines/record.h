@@ -120,6 +120,7 @@ enum trait {
     AFTER_HANDOVER = 1 << 13, /* the page allocator has its memory by then */
     CLIPPED = 1 << 14,
     MAYBE_NOT_LENT = 1 << 15, /* of CMA */
+    OF_HIGH_MEMORY = 1 << 16,
 };
 
 struct shape {
