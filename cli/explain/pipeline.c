@@ -1,5 +1,6 @@
 #include "pipeline.h"
 
+#include "account/answer.h"
 #include "account/naming.h"
 #include "account/notes.h"
 #include "account/owners/listed.h"
@@ -48,7 +49,7 @@ static void account(struct report *report, const struct evidence *evidence)
     const struct boot *boot = &report->boot;
     struct ranges listed = merge_listings(evidence, &report->kernel, &report->notes);
     name_holders(&report->holdings, boot, &report->kernel, &listed);
-    report->ledger = draw_up_ledger(boot, &report->kernel, &report->holdings);
+    report->ledger = draw_up_ledger(boot, &report->kernel, &report->holdings, amount(evidence->installed));
     report->firmware = account_for_firmware(boot, &report->kernel, &listed, report->ledger.ram,
                                             amount(evidence->installed));
     report->real = find_real_total(report, evidence->memtotal);
@@ -73,5 +74,8 @@ bool make_report(struct report *report, struct bph_text text, const struct quest
     run_replay(report, question);
     account(report, &question->evidence);
     write_notes(report);
+    write_advice(report);
+    if (!report->death.text[0])
+        write_answer(report);
     return true;
 }

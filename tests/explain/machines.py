@@ -11,6 +11,7 @@ ARM64 = "Booting Linux on physical CPU 0x0000000000 [0x410fd034]"
 POWERNV = "Using PowerNV machine description"
 EFI = "efi: EFI v2.7 by Example"
 INIT = "Freeing unused kernel image (initmem) memory: 2048K"
+WHOLE = "Calibrating delay loop...\n"  # shows that no search picked the lines
 RUN = "Run /sbin/init as init process"
 
 

@@ -3,6 +3,7 @@
 import unittest
 
 from explaining import Case, made_up, notes, owners, placements
+from machines import WHOLE
 
 KIB = 1024
 MIB = 1024 * KIB
@@ -47,6 +48,7 @@ class Ledgers(Case):
     def test_holes_given_as_absent_with_deferred_pages(self):
         report = self.report("Memory: 900000k/5242880k available (6000k kernel code, 1049000k "
                              "absent, 200000k reserved, 4000k data, 1600k init)\n"
+                             f"{WHOLE}PCI-DMA: Using software bounce buffering for IO\n"
                              "Freeing unused kernel memory: 1600k freed\n")
         self.assertEqual(report["memtotal_kib"], 5242880 - 1049000 - 200000 + 1600)
 
@@ -54,7 +56,7 @@ class Ledgers(Case):
         for banks in "32MB 32MB = ", "":
             report = self.report(f"Memory: {banks}64MB total\n"
                                  "Memory: 61000KB available (2500K code, 300K data, 100K init)\n"
-                                 "Freeing init memory: 100K\n")
+                                 f"{WHOLE}Freeing init memory: 100K\n")
             self.assertEqual((report["reserved_kib"], report["memtotal_kib"]), (4536, 61100))
 
     def test_an_initrd_that_is_moved_counts_once(self):
@@ -69,14 +71,14 @@ class Ledgers(Case):
     def test_lines_with_no_figure_for_what_is_reserved(self):
         for figures in "0k reserved, 900k data", "900k data":
             report = self.report(f"Memory: 500000k/524288k available (2000k kernel code, {figures}"
-                                 ", 100k init)\nFreeing unused kernel memory: 100k freed\n")
+                                 f", 100k init)\n{WHOLE}Freeing unused kernel memory: 100k freed")
             self.assertEqual((report["ram_kib"], report["reserved_kib"], report["memtotal_kib"]),
                              (524288, 24288, 500100))
             self.assertEqual(owners(report), {"kernel image": 3000 * KIB})
 
     def test_a_line_with_no_total(self):
         report = self.report("Memory: 61000k available (2500k kernel code, 300k data, 100k init)\n"
-                             "Freeing unused kernel memory: 100k init\n")
+                             f"{WHOLE}Freeing unused kernel memory: 100k init\n")
         self.assertEqual(report["memtotal_kib"], 61100)
         self.assertIn("reserved total is too low", notes(report))
 
@@ -85,7 +87,8 @@ class Ledgers(Case):
                                ("32.0 MiB", 64), ("2.00 MiB", 0), ("64.0 KiB", 0)]:
             with self.subTest(size):
                 report = self.report(
-                    f"{LARGE}HugeTLB registered {size} page size, pre-allocated 2 pages\n{INIT}")
+                    f"{LARGE}{WHOLE}HugeTLB registered {size} page size, pre-allocated 2 pages\n"
+                    + INIT)
                 self.assertEqual(owners(report).get("huge pages", 0), reserved * MIB)
                 self.assertEqual(report["memtotal_kib"], 20001000 + reserved * KIB)
 

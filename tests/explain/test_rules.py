@@ -4,8 +4,8 @@ import re
 import unittest
 
 from explaining import NAMES, Case, boot, notes, owners, without_debug_lines
-from machines import (ARM, ARM64, BOARD_RAM, EFI, IMAGE, INIT, KIB, POWERNV, RUN, X86_DESCRIPTORS,
-                      X86_TOTAL, e820, machine, memory_line, pc)
+from machines import (ARM, ARM64, BOARD_RAM, EFI, IMAGE, INIT, KIB, POWERNV, RUN, WHOLE,
+                      X86_DESCRIPTORS, X86_TOTAL, e820, machine, memory_line, pc)
 
 MIB = 1024 * KIB
 GIB = 1024 * MIB
@@ -108,7 +108,8 @@ class Owners(Case):
 
     def test_ranges_that_lines_name(self):
         for line, name, kib in [
-            ("Ion: Ion memory setup at 0x0000000078000000 size 60 MiB", "firmware areas", 61440),
+            ("Ion: Ion memory setup at 0x0000000078000000 size 60 MiB", "vendor's carve-outs",
+             61440),
             ("fadump: Reserved 768MB of memory at 0x00000040000000 (System RAM: 1024MB)",
              "crash kernel", 786432),
             ("Reserved 256MB of memory at 1024MB for firmware-assisted dump", "crash kernel",
@@ -296,9 +297,9 @@ class Totals(Case):
 
     def test_a_reserved_total_that_wrapped(self):
         for reserved in 2**32 - 3000, 2**64 - 3000:
-            log = ("Memory: 203000K/200000K available (4800K kernel code, 200K rwdata, 1100K "
-                   f"rodata, 160K init, 140K bss, {reserved}K reserved, 0K cma-reserved, 0K "
-                   "highmem)\nFreeing unused kernel memory: 160K\n")
+            log = (f"{WHOLE}Memory: 203000K/200000K available (4800K kernel code, 200K rwdata, "
+                   f"1100K rodata, 160K init, 140K bss, {reserved}K reserved, 0K cma-reserved, "
+                   "0K highmem)\nFreeing unused kernel memory: 160K\n")
             self.assert_exact(log, 203160)
             self.assertIn("total is too low", notes(self.report(log)))
 

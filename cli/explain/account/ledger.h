@@ -1,6 +1,7 @@
 /* The account from the firmware's RAM to MemTotal. All figures are bytes, or UNKNOWN.
  *
  *   ram - unmanaged = total
+ *   the rows of what is unmanaged = unmanaged, if that is known
  *   total - reserved + freed = memtotal
  *   the owners + unexplained = reserved + cma
  *   the rows of what is freed = freed + cma
@@ -17,20 +18,25 @@ struct ledger {
     const char *ram_source;
     int64_t unmanaged;
     struct label unmanaged_source;
+    row_list unmanaged_rows;
+    struct row open_limit; /* see struct limits */
     int64_t total;
     int64_t reserved;
     int64_t cma;
     int64_t unexplained;
     int64_t freed;
     int64_t memtotal;
+    int64_t most_memtotal;
+    bool lends_cma;
     int64_t uncounted_huge_pages; /* in reserved, though not in the kernel's figure for it */
     doubt_list doubts;            /* if there are any, memtotal is only a lower bound */
     row_list owners;              /* largest first, like the next */
     row_list freed_rows;
 };
 
+/* Installed is 0 if it is not known. */
 struct ledger draw_up_ledger(const struct boot *boot, const struct kernel *kernel,
-                             const struct holdings *holdings);
+                             const struct holdings *holdings, int64_t installed);
 void ledger_destroy(struct ledger *ledger);
 
 /* MemTotal if the log settles it, or else UNKNOWN. */

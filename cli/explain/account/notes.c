@@ -4,10 +4,6 @@
 
 #include <stdlib.h>
 
-/* A row is large from a twentieth of all that is set aside, or from this size. */
-#define LARGE_SHARE_DIVISOR 20
-#define ALWAYS_LARGE (UINT64_C(64) * MIB)
-
 /* Bootmem deals in pages. For memblock they are given too, where the request is a page or more. */
 static struct label size_in_pages(uint64_t bytes, uint64_t pages, bool with_pages)
 {
@@ -29,14 +25,10 @@ static struct note describe_failure(const struct report *report)
     else if (failure->largest_run >= request->size)
         obstacle = label(", but only %" PRIu64 " bytes within the request's limits and node",
                          failure->largest_in_bounds);
-    struct note note;
-    snprintf(note.text, sizeof note.text,
-             "The request%s%s at line %" PRIu32
-             " failed: it needs %s; the largest free run is %s%s.",
+    return note("The request%s%s at line %" PRIu32 " failed: it needs %s; the largest free run is %s%s.",
              request->text.size ? " of " : "", quoted(request->text).text, request->line,
              size_in_pages(request->size, round_up(request->size, page) / page, in_pages).text,
              run.text, obstacle.text);
-    return note;
 }
 
 /* Whether the page allocator got its memory. From 6.11 on, that is long before the Memory: line. */
@@ -68,12 +60,12 @@ static void explain_death(struct report *report)
     if (failure->request && !survived && !failure->made_good)
         report->death = describe_failure(report);
     else if (complaint && !survived)
-        snprintf(report->death.text, sizeof report->death.text,
+        report->death = note(
                  "A request for %" PRIu64 " bytes failed at line %" PRIu32
                  ". The log does not show why.",
                  complaint->size, complaint->line);
     else if (panic && !survived)
-        snprintf(report->death.text, sizeof report->death.text,
+        report->death = note(
                  "The kernel panicked at line %" PRIu32 ": \"%s\". No logged request had failed.",
                  panic->line, quoted(panic->text).text);
     else if (panic)
@@ -93,17 +85,17 @@ static void note_choice_of_boot(struct report *report)
                  boot->boots_in_log, boot->number, boot->records->line);
 }
 
-/* Without its banner, a log still has all that we need if it shows bootmem being set up. */
-static bool lacks_start(const struct report *report)
+static void note_next_step(struct report *report)
 {
-    const struct boot *boot = &report->boot;
-    return !boot->first[VERSION] && !(report->holdings.complete && boot->first[BOOTMEM_NODE]);
+    if (is_excerpt(report) && !report->death.text[0] && !report->holdings.complete)
+        add_note(&report->notes,
+                 "For the rest, run \"sudo dmesg | bootproof explain -\" soon after a boot.");
 }
 
 static void note_missing_start(struct report *report)
 {
     const struct boot *boot = &report->boot;
-    if (!lacks_start(report))
+    if (!lacks_start(report) || (!boot->first[TOTALS] && !report->replay.allocator))
         return;
     const char *effect = "Owners that only the lost lines name are not listed.";
     if (report->holdings.complete)
@@ -114,8 +106,8 @@ static void note_missing_start(struct report *report)
     const char *remedy = " If the ring buffer wrapped, capture the console with earlycon, or "
                          "raise CONFIG_LOG_BUF_SHIFT.";
     add_note(&report->notes,
-             "The log is truncated: its start, with the \"Linux version\" line, is missing. %s%s",
-             effect, boot->first[BOOTMEM_NODE] ? "" : remedy);
+             "The log is partial: its start, with the \"Linux version\" line, is missing. %s%s",
+             effect, boot->first[MEMBLOCK_REQUEST] ? remedy : "");
 }
 
 static void note_missing_end(struct report *report)
@@ -136,7 +128,7 @@ static void note_doubts(struct report *report)
 {
     const doubt_list *doubts = &report->ledger.doubts;
     for (size_t i = 0; i < doubts->count; i++)
-        add_note(&report->notes, "MemTotal is a lower bound. %s", doubts->items[i].sentence);
+        add_note(&report->notes, "MemTotal is not settled. %s", doubts->items[i].sentence);
     if (report->kernel.state == TOTALS_TOO_LOW)
         add_note(&report->notes,
                  "The kernel's total is too low, or missing, and so its reserved total is too low. "
@@ -174,6 +166,8 @@ static void note_replay(struct report *report)
 {
     const struct replay *replay = &report->replay;
     size_t unchecked = replay->requests - replay->checked;
+    if (!replay->allocator && is_excerpt(report) && !report->death.text[0])
+        return;
     if (!replay->allocator)
         add_note(&report->notes,
                  "The log has no debug lines. For every owner and the replay, boot with "
@@ -219,8 +213,11 @@ static void note_ledger(struct report *report)
     if (difference > 0 && !memtotal_conflicts(report))
         add_note(&report->notes,
                  "The real MemTotal is %" PRId64
-                 " KiB above the bound, which is what the log leaves open.",
-                 difference / KIB);
+                 " KiB above the lower bound, %s.",
+                 difference / KIB,
+                 ledger->most_memtotal != UNKNOWN && report->real.least > ledger->most_memtotal
+                     ? "and above the upper one too; it may be from another boot"
+                     : "which is what the log leaves open");
     if (memtotal_conflicts(report))
         add_note(&report->notes,
                  "The real MemTotal is %" PRId64
@@ -230,37 +227,11 @@ static void note_ledger(struct report *report)
                  imaxabs(difference) / KIB, difference > 0 ? "more" : "less");
 }
 
-static void advise_on(struct report *report, row_list rows, int64_t least)
-{
-    for (size_t i = 0; i < rows.count; i++) {
-        const struct row *row = &rows.items[i];
-        const char *text = owner_advice(row->owner);
-        if (row->owner == OWNER_BOUNCE_BUFFERS && report->boot.first[BOUNCE_FREED])
-            text = "no need: the kernel freed them";
-        if (row->owner == OWNER_CMA && report->boot.first[CMA_NOT_LENT])
-            text = "lower rk_dma_heap_cma=";
-        if (text && row->bytes >= least)
-            PUSH(report->advice, (struct advice){row->name, text});
-    }
-}
-
-static void write_advice(struct report *report)
-{
-    const struct ledger *ledger = &report->ledger;
-    int64_t lost = sum_of_rows(ledger->owners) + sum_of_rows(report->firmware.rows);
-    int64_t least = amount(higher(MIB, lower((uint64_t)lost / LARGE_SHARE_DIVISOR, ALWAYS_LARGE)));
-    advise_on(report, report->firmware.rows, least);
-    if (ledger->unmanaged >= least)
-        PUSH(report->advice, (struct advice){label("RAM never managed"),
-                                             "drop mem=, or use a kernel that reaches it"});
-    advise_on(report, ledger->owners, least);
-}
-
 void write_notes(struct report *report)
 {
-    write_advice(report);
-    note_choice_of_boot(report);
     explain_death(report);
+    note_next_step(report);
+    note_choice_of_boot(report);
     note_missing_start(report);
     note_missing_end(report);
     note_doubts(report);

@@ -15,6 +15,19 @@ void report_destroy(struct report *report)
     free(report->notes.items);
 }
 
+/* Without its banner, a log still has all that we need if it shows bootmem being set up. */
+bool lacks_start(const struct report *report)
+{
+    const struct boot *boot = &report->boot;
+    return !boot->first[VERSION] && !(report->holdings.complete && boot->first[BOOTMEM_NODE]);
+}
+
+bool is_excerpt(const struct report *report)
+{
+    return lacks_start(report) || !report->boot.first[TOTALS] ||
+           may_be_filtered(&report->boot, &report->kernel);
+}
+
 int64_t memtotal_difference(const struct report *report)
 {
     int64_t memtotal = report->ledger.memtotal;

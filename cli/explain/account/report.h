@@ -25,12 +25,17 @@ struct report {
     struct ledger ledger;
     struct firmware firmware;
     struct real_total real; /* from the evidence, or the log itself */
+    struct note answer;     /* empty if the boot died */
     LIST(struct advice) advice;
     struct note death; /* why the boot died, or empty */
     note_list notes;
 };
 
 void report_destroy(struct report *report);
+
+/* Whether the log lacks its start, its Memory: line, or lines in between. */
+bool is_excerpt(const struct report *report);
+bool lacks_start(const struct report *report);
 
 /* The real MemTotal less the log's, or UNKNOWN. It is 0 if they agree but for rounding. */
 int64_t memtotal_difference(const struct report *report);

@@ -46,7 +46,7 @@ static bool may_be_outside(const struct claims *claims, const struct holder *hol
 {
     return claims->boot->node_ram.count == 0 &&
            (holder->owner == OWNER_FIRMWARE || holder->owner == OWNER_NO_MAP ||
-            holder->owner == OWNER_CMA);
+            holder->owner == OWNER_CMA || holder->owner == OWNER_CARVE_OUT);
 }
 
 /* Vendors' kernels of that age take some "CMA" areas out of RAM, and do not say which. */
@@ -82,12 +82,21 @@ static void place_unsure_ranges(struct claims *claims, size_t count)
                 holders[i].bytes <= claims->room ? take_room(claims, holders[i].bytes) : 0;
 }
 
+int64_t huge_pages(const struct holdings *holdings, const struct kernel *kernel)
+{
+    int64_t bytes = 0;
+    for (size_t i = 0; i < holdings->holders.count; i++)
+        if (holdings->holders.items[i].owner == OWNER_HUGE_PAGES)
+            add_amount(&bytes, (uint64_t)holdings->holders.items[i].bytes);
+    return kernel->huge_line ? kernel->huge_pages : bytes / KIB * KIB;
+}
+
 static void place_ranges(struct claims *claims)
 {
     struct holdings *holdings = claims->holdings;
     bool cma_is_apart = claims->kernel->cma_is_apart;
     add_amount(&claims->room,
-               (uint64_t)uncounted_huge_pages(claims->kernel, claims->kernel->huge_pages));
+               (uint64_t)uncounted_huge_pages(claims->kernel, huge_pages(holdings, claims->kernel)));
     if (cma_is_apart)
         share_out_cma(claims);
     for (size_t i = 0; i < holdings->holders.count; i++) {

@@ -10,4 +10,7 @@ void share_out_reserved(struct claims *claims, const struct ranges *listed);
 /* For one that shows them all: a claim can only name a range. */
 void name_by_size(struct claims *claims);
 
+/* Bytes of gigantic pages, by their own lines or, if those are lost, by their callers. */
+int64_t huge_pages(const struct holdings *holdings, const struct kernel *kernel);
+
 #endif

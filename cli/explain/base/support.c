@@ -81,12 +81,12 @@ bool mentions(struct bph_span span, const char *letters)
     return false;
 }
 
-void add_note(note_list *notes, const char *format, ...)
+struct note note(const char *format, ...)
 {
-    struct note note;
+    struct note made;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(note.text, sizeof note.text, format, arguments);
+    vsnprintf(made.text, sizeof made.text, format, arguments);
     va_end(arguments);
-    PUSH(*notes, note);
+    return made;
 }

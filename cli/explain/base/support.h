@@ -109,6 +109,8 @@ struct note {
 };
 typedef LIST(struct note) note_list;
 
-void add_note(note_list *notes, const char *format, ...) PRINTF_LIKE(2);
+struct note note(const char *format, ...) PRINTF_LIKE(1);
+
+#define add_note(notes, ...) PUSH(*(notes), note(__VA_ARGS__))
 
 #endif

@@ -115,6 +115,7 @@ static json_t *report_as_json(const struct report *report)
     put(object, "kernel", text_or_null(report->release.text));
     put(object, "boot", count(report->boot.number));
     put(object, "boots", count(report->boot.boots_in_log));
+    put(object, "answer", text_or_null(report->answer.text));
     put(object, "installed_kib", kib(report->firmware.installed));
     put(object, "firmware_kib", kib(report->firmware.kept));
     put(object, "ram_kib", kib(ledger->ram));
@@ -125,12 +126,14 @@ static json_t *report_as_json(const struct report *report)
     put(object, "freed_kib", kib(ledger->freed));
     put(object, "memtotal_kib", kib(exact_memtotal(ledger)));
     put(object, "memtotal_at_least_kib", kib(ledger->memtotal));
+    put(object, "memtotal_at_most_kib", kib(ledger->most_memtotal));
     put(object, "real_memtotal_kib", kib(report->real.bytes));
     put(object, "real_memtotal_rounded", json_boolean(report->real.least != report->real.most));
     put(object, "difference_kib",
         kib(ledger->doubts.count ? UNKNOWN : memtotal_difference(report)));
     put(object, "unattributed_kib", kib(ledger->unexplained));
     put(object, "firmware", rows_as_json(report->firmware.rows));
+    put(object, "unmanaged", rows_as_json(ledger->unmanaged_rows));
     put(object, "owners", rows_as_json(ledger->owners));
     put(object, "freed", rows_as_json(ledger->freed_rows));
     put(object, "placements", placements_as_json(&report->replay));

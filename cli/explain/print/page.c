@@ -49,6 +49,8 @@ static void print_heading(FILE *out, const struct report *report)
          report->release.text[0] ? ", Linux " : "", report->release.text);
     if (report->death.text[0])
         html(out, "<p class=died><b>The boot died.</b> %s</p>\n", grouped(report->death.text).text);
+    if (report->answer.text[0])
+        html(out, "<p><b>%s</b></p>\n", grouped(report->answer.text).text);
     const struct ledger *ledger = &report->ledger;
     if (ledger->memtotal == UNKNOWN)
         return;
@@ -59,6 +61,8 @@ static void print_heading(FILE *out, const struct report *report)
          size_on_page(ledger->memtotal).text, kib_with_unit(ledger->memtotal, false).text);
     if (ledger->doubts.count != 0)
         html(out, " It is only a bound: %s.", ledger->doubts.items[0].brief);
+    if (ledger->doubts.count != 0 && ledger->most_memtotal != UNKNOWN)
+        html(out, " It is at most %s.", kib_with_unit(ledger->most_memtotal, false).text);
     int64_t difference = memtotal_difference(report);
     if (difference == 0)
         html(out, " The real one agrees.");

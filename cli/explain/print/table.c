@@ -91,6 +91,9 @@ entry_list list_entries(const struct report *report, size_t most_owners)
         add_entry(&entries, LEVEL, ram_name, ledger->ram, ledger->ram_source);
         add_entry(&entries, STEP, unmanaged_name, -ledger->unmanaged,
                   ledger->unmanaged_source.text);
+        const row_list causes = ledger->unmanaged_rows;
+        if (causes.count > 1 || (causes.count == 1 && causes.items->basis != NO_BASIS))
+            add_parts(&entries, causes, SIZE_MAX);
     }
     if (ledger->total == UNKNOWN) {
         int64_t owned = nearest_kib(sum_of_rows(ledger->owners)) * KIB;
@@ -204,33 +207,31 @@ static struct label describe_place(uint64_t address)
 struct note describe_miss(const struct miss *miss)
 {
     const struct record *request = miss->request;
-    struct note note;
-    snprintf(note.text, sizeof note.text,
+return note(
              "Miss at line %" PRIu32 ", %" PRIu64 " bytes%s%s: we predicted %s, the kernel had %s.",
              request->line, request->size, request->text.size ? " for " : "",
              quoted(request->text).text, describe_place(miss->predicted).text,
              describe_place(miss->actual).text);
-    return note;
 }
 
 struct note describe_release(const struct report *report)
 {
     const struct replay *replay = &report->replay;
     const struct ledger *ledger = &report->ledger;
-    struct note note = {{0}};
+    struct note nothing = {{0}};
     if (replay->released_pages == UNKNOWN)
-        return note;
+        return nothing;
     int64_t pages = replay->released_pages;
     int64_t released = amount(times((uint64_t)pages, report->boot.page_size));
     int64_t early = freed_early(&report->boot);
     if (replay->kernel_released_pages != UNKNOWN)
-        snprintf(note.text, sizeof note.text,
+        return note(
                  "Released: %" PRId64 " pages; the kernel counts %" PRId64 " pages.", pages,
                  replay->kernel_released_pages);
-    else if (ledger->total != UNKNOWN)
-        snprintf(note.text, sizeof note.text,
+    if (ledger->total != UNKNOWN)
+        return note(
                  "Left reserved at release: %" PRId64 " KiB; the kernel counts %" PRId64 " KiB%s.",
                  (ledger->total - released) / KIB, with_cma(ledger, ledger->reserved) / KIB,
                  early ? label(", with %" PRId64 " KiB freed", early / KIB).text : "");
-    return note;
+    return nothing;
 }

@@ -8,7 +8,7 @@
 #define NAME_WIDTH 26
 #define CHANGE_NAME_WIDTH 36
 #define MOST_OWNERS 14
-#define HEADINGS 4
+#define HEADINGS 7 /* and the answer */
 #define MOST_CHANGES 14
 
 static void print_wrapped(FILE *out, const char *lead, const char *text)
@@ -53,7 +53,7 @@ static size_t most_owners(const struct report *report)
 {
     const row_list *owners = &report->ledger.owners;
     size_t other_lines = report->replay.allocator
-                             ? report->advice.count + report->firmware.rows.count + HEADINGS
+                             ? report->advice.count + report->firmware.rows.count + report->ledger.unmanaged_rows.count + HEADINGS
                              : 0;
     size_t most = MOST_OWNERS;
     while (most > 1 && most + other_lines > MOST_OWNERS &&
@@ -70,6 +70,9 @@ static void print_ledger(FILE *out, const struct report *report)
     for (size_t i = 0; i < entries.count; i++)
         print_entry(out, &entries.items[i]);
     free(entries.items);
+    int64_t most = report->ledger.most_memtotal;
+    if (report->ledger.doubts.count != 0 && most != UNKNOWN)
+        print_entry(out, &(struct entry){.role = LEVEL, .row = {.name = label("MemTotal, at most"), .bytes = most}, .kib = most / KIB});
     if (report->real.bytes != UNKNOWN)
         fprintf(out, "%-*s %9" PRId64 "%s\n", NAME_WIDTH, "Real MemTotal", report->real.bytes / KIB,
                 report->real.least == report->real.most ? "" : " (rounded)");
@@ -94,7 +97,8 @@ static void print_replay(FILE *out, const struct report *report)
         print_wrapped(out, "  ", release.text);
     for (size_t i = 0; replay->checked != 0 && i < replay->settings.count; i++) {
         const struct setting *setting = &replay->settings.items[i];
-        fprintf(out, "  %s: %s (%s)\n", setting->name, setting->value.text, setting->reason);
+        if (strcmp(setting->reason, BY_DEFAULT) != 0)
+            fprintf(out, "  %s: %s (%s)\n", setting->name, setting->value.text, setting->reason);
     }
 }
 
@@ -162,6 +166,8 @@ void print_text(FILE *out, const struct report *report, const struct report *aga
         fputs("\nThe boot died before it handed memory to the page allocator.\n", out);
         print_wrapped(out, "", report->death.text);
     }
+    if (report->answer.text[0])
+        print_wrapped(out, "", report->answer.text);
     print_ledger(out, report);
     print_advice(out, report);
     print_replay(out, report);

@@ -1,5 +1,7 @@
 #include "kernel.h"
 
+#include "freeing.h"
+
 #include <stdlib.h>
 
 /* Without high memory, a kernel of 32 bits manages less than this. */
@@ -69,7 +71,8 @@ static void identify_version(struct kernel *kernel, const struct boot *boot)
 {
     const struct record *totals = boot->first[TOTALS];
     kernel->counts_late =
-        precedes(boot->first[CPUS_UP], totals) || precedes(boot->first[SLAB_UP], totals);
+        precedes(boot->first[CPUS_UP], totals) || precedes(boot->first[SLAB_UP], totals) ||
+        freed_early(boot) != 0;
     if (boot->first[VERSION]) {
         struct label text = quoted(boot->first[VERSION]->text);
         char *end;

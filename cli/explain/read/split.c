@@ -128,5 +128,9 @@ struct choice choose_boot(record_list records, size_t number)
             chosen_ran_its_course = stretch.ran_its_course;
         }
     }
+    /* A command line alone can tell something too. */
+    for (size_t i = 0; i < records.count && choice.boots == 0; i++)
+        if (kind_of(&records.items[i]) == RAM_LIMIT)
+            choice = (struct choice){0, records.count, number <= 1, 1};
     return choice;
 }

@@ -28,6 +28,8 @@ struct overrides {
     enum direction direction;
 };
 
+#define BY_DEFAULT "the default" /* as a reason */
+
 struct setting {
     const char *name;
     struct label value;

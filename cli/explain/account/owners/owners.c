@@ -1,5 +1,7 @@
 #include "owners.h"
 
+#define LIMIT_COLOUR "#b3261e"
+
 static const struct {
     const char *name;
     const char *colour;
@@ -36,6 +38,15 @@ static const struct {
                               "a fixed cost, unless the CPU has a radix MMU"},
     [OWNER_ALLOCATOR] = {"allocator's records", "#a35d00", "a fixed cost"},
     [OWNER_ROUNDING] = {"rounding to pages", "#b4bbc7", "a fixed cost"},
+    [OWNER_MEMMAP_OPTION] = {"memmap=", LIMIT_COLOUR, "drop it, unless that RAM is faulty or in use"},
+    [OWNER_MEM_OPTION] = {"mem=", LIMIT_COLOUR, "raise or drop it, unless a device uses the rest"},
+    [OWNER_MTRR] = {"not covered by MTRRs", LIMIT_COLOUR, "update the firmware, or change its memory remapping"},
+    [OWNER_NO_PAE] = {"no PAE", LIMIT_COLOUR, "use a 64-bit kernel, or one with PAE (LPAE on arm)"},
+    [OWNER_NO_HIGHMEM] = {"no HIGHMEM", LIMIT_COLOUR, "use a 64-bit kernel, or one with CONFIG_HIGHMEM"},
+    [OWNER_BELOW_KERNEL] = {"below the kernel", LIMIT_COLOUR, "load the kernel lower, unless firmware lies there"},
+    [OWNER_OUT_OF_REACH] = {"past the address limit", LIMIT_COLOUR, "use a kernel and CPU with wider addresses"},
+    [OWNER_CARVE_OUT] = {"vendor's carve-outs", "#e0a030", "shrink them in the device tree or the board's code"},
+    [OWNER_UNMANAGED] = {"no cause is logged", LIMIT_COLOUR, NULL},
     [OWNER_GPU] = {"GPU memory", "#c2185b", "lower the UMA or DVMT size in the firmware's set-up"},
     [OWNER_ACPI] = {"ACPI areas", "#6d4c41", "a fixed cost of the firmware"},
     [OWNER_BIOS] = {"other reserved ranges", "#a1887f",
@@ -43,6 +54,23 @@ static const struct {
     [OWNER_UNMAPPED] = {"not shown by the log", "#b3261e",
                         "look for a GPU or remapping setting in firmware"},
 };
+
+static const char *const causes[OWNER_COUNT] = {
+    [OWNER_MEMMAP_OPTION] = "the command line has memmap=",
+    [OWNER_MTRR] = "the firmware's MTRRs do not cover it",
+    [OWNER_NO_PAE] = "a 32-bit kernel without PAE reaches only the first 4 GiB",
+    [OWNER_NO_HIGHMEM] = "this 32-bit kernel lacks CONFIG_HIGHMEM",
+    [OWNER_BELOW_KERNEL] = "it lies below the address at which the kernel is loaded",
+    [OWNER_OUT_OF_REACH] = "it lies past the addresses that the kernel can map",
+    [OWNER_CARVE_OUT] = "the vendor sets it aside for video and graphics (ION or the like)",
+    [OWNER_UNMANAGED] = "Linux never manages it, for a reason that no line gives",
+    [OWNER_UNMAPPED] = "the firmware or boot loader does not pass it to Linux",
+};
+
+const char *owner_cause(enum owner owner)
+{
+    return causes[owner];
+}
 
 const char *owner_name(enum owner owner)
 {

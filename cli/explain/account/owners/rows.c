@@ -106,8 +106,9 @@ row_list list_owners(const struct holdings *holdings)
 
 int64_t bytes_of_owner(row_list rows, enum owner owner)
 {
+    int64_t sum = 0;
     for (size_t i = 0; i < rows.count; i++)
         if (rows.items[i].owner == owner)
-            return rows.items[i].bytes;
-    return 0;
+            add_amount(&sum, (uint64_t)rows.items[i].bytes);
+    return sum;
 }

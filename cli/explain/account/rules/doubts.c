@@ -6,6 +6,7 @@
 #define END_OF_LOW_RAM 0xa0000
 #define MOST_PADDING_IN_IMAGE (UINT64_C(64) * KIB)
 #define PARTS_OF_AN_X86_IMAGE 3
+#define FIRST_TO_LOG_INIT LINUX(4, 19)
 
 static bool has_damaged_totals(const struct facts *facts)
 {
@@ -242,11 +243,83 @@ static const struct doubt doubts[] = {
      "MemTotal is given for the boot without it."},
 };
 
+/* Any of the others can be the case with no line left to show it. */
+static const struct doubt filtered = {
+    NULL, "the log is filtered",
+    "The log lacks lines that every boot prints, so it may also lack some that free memory."};
+
+/* A whole log of bootmem shows every reservation. Old kernels do not say that they run init. */
+bool may_be_filtered(const struct boot *boot, const struct kernel *kernel)
+{
+    if (boot->first[ORDINARY_LINE] || boot->first[BOOTMEM_NODE])
+        return false;
+    return !boot->first[VERSION] ||
+           (kernel->version >= FIRST_TO_LOG_INIT && !boot->first[INIT_RUNS]);
+}
+
 doubt_list list_doubts(const struct facts *facts)
 {
     doubt_list found = {0};
     for (size_t i = 0; i < LENGTH(doubts); i++)
         if (doubts[i].applies(facts))
             PUSH(found, doubts[i]);
+    if (found.count == 0 && may_be_filtered(facts->boot, facts->kernel))
+        PUSH(found, filtered);
     return found;
+}
+
+static bool is_never_freed(const struct facts *facts, enum owner owner)
+{
+    const struct boot *boot = facts->boot;
+    switch (owner) {
+    case OWNER_HASH_TABLES:
+    case OWNER_PER_CPU:
+    case OWNER_PAGE_TABLES:
+    case OWNER_CRASH_KERNEL:
+    case OWNER_NODE_DATA:
+    case OWNER_NO_MAP:
+    case OWNER_LOG_BUFFER:
+    case OWNER_HYPERVISOR:
+    case OWNER_MMU_HASH_TABLE:
+    case OWNER_CARVE_OUT:
+        return true;
+    case OWNER_PAGE_DESCRIPTORS:
+        return !boot->first[TRIMS_HUGE_PAGES];
+    case OWNER_BOUNCE_BUFFERS:
+        return !is_powerpc(facts->kernel) && !boot->first[BOUNCE_FREED] &&
+               (boot->first[BOUNCE_KEPT] || facts->kernel->arch == ARCH_ARM64);
+    default:
+        return false;
+    }
+}
+
+/* A rule may claim too much: a descriptor can be an eighth smaller than we take it, and a page far
+ * larger, unless the totals are too odd for that. */
+static int64_t least_bytes(const struct facts *facts, const struct row *row)
+{
+    const struct kernel *kernel = facts->kernel;
+    if (row->basis == LOGGED)
+        return row->bytes;
+    int64_t larger_page = 4 * (int64_t)facts->boot->page_size;
+    bool knows_page_size = kernel->total % larger_page != 0 ||
+                           kernel->reserved % larger_page != 0 || is_x86(kernel);
+    return knows_page_size ? row->bytes - row->bytes / 8 : 0;
+}
+
+int64_t most_memtotal(const struct facts *facts, int64_t least)
+{
+    const struct record *totals = facts->boot->first[TOTALS];
+    if (facts->kernel->state == TOTALS_TOO_LOW || changes_zones(facts))
+        return UNKNOWN;
+    int64_t code_and_data = amount(times(plus(totals->code, totals->data), KIB));
+    int64_t image = bytes_of_owner(facts->owners, OWNER_KERNEL_IMAGE);
+    /* A kernel that runs from flash has only its data in RAM. Some count init sections as code. */
+    int64_t init = amount(times(totals->init, KIB));
+    int64_t kept = (image < code_and_data ? image : code_and_data) - init;
+    kept = kept < 0 ? 0 : kept;
+    for (size_t i = 0; i < facts->owners.count; i++)
+        if (is_never_freed(facts, facts->owners.items[i].owner))
+            add_amount(&kept, (uint64_t)least_bytes(facts, &facts->owners.items[i]));
+    int64_t most = facts->kernel->total - kept / KIB * KIB;
+    return most > least ? most : least;
 }

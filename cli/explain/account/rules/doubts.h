@@ -25,4 +25,10 @@ typedef LIST(struct doubt) doubt_list;
 doubt_list list_doubts(const struct facts *facts);
 bool is_cma_surely_lent(const struct facts *facts);
 
+/* The upper bound that goes with this lower one, or UNKNOWN. */
+int64_t most_memtotal(const struct facts *facts, int64_t least);
+
+/* Whether a search, such as grep, may have picked the log's lines. */
+bool may_be_filtered(const struct boot *boot, const struct kernel *kernel);
+
 #endif

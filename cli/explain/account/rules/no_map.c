@@ -20,7 +20,7 @@ static uint64_t cost_of(const struct holdings *holdings, struct range range)
     uint64_t cost = range.end - range.base;
     for (EACH_PART(part, &holdings->held, range.base, range.end)) {
         enum owner owner = holdings->holders.items[part.tag].owner;
-        if (owner != OWNER_NO_MAP && owner != OWNER_FIRMWARE)
+        if (owner != OWNER_NO_MAP && owner != OWNER_FIRMWARE && owner != OWNER_CARVE_OUT)
             return IMPOSSIBLE;
         cost -= part.end - part.base;
     }

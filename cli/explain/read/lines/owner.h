@@ -28,12 +28,24 @@ enum owner {
     OWNER_MMU_HASH_TABLE,
     OWNER_ALLOCATOR,
     OWNER_ROUNDING,
+    /* Why the kernel never manages some RAM. Where two cut off the same, the later one has it. */
+    OWNER_MEMMAP_OPTION,
+    OWNER_MEM_OPTION,
+    OWNER_MTRR,
+    OWNER_NO_PAE,
+    OWNER_NO_HIGHMEM,
+    OWNER_BELOW_KERNEL,
+    OWNER_OUT_OF_REACH,
+    OWNER_CARVE_OUT, /* more often reserved */
+    OWNER_UNMANAGED,
     /* Outside the RAM that the kernel is given. */
     OWNER_GPU,
     OWNER_ACPI,
     OWNER_BIOS,
     OWNER_UNMAPPED,
     OWNER_COUNT,
+    FIRST_LIMIT = OWNER_MEMMAP_OPTION,
+    LAST_LIMIT = OWNER_CARVE_OUT,
 };
 
 #endif

@@ -11,12 +11,15 @@ enum kind {
     PANIC,        /* with a size, if a request failed */
     REAL_TOTAL,   /* MemTotal, as /proc/meminfo has it */
     MOVABLE_NODE, /* the kernel parameter */
+    COMMAND_LINE,
+    RAM_LIMIT, /* which may be above all RAM */
     CPU_COUNT,
     CPU_LIST,
     SLAB_UP, /* also counts the CPUs */
     CPUS_UP,
     SEALING_IMAGE, /* x86-64 goes on to free the gaps in its image */
     INIT_RUNS,
+    ORDINARY_LINE, /* that all boots print, and no search for memory lines finds */
     LOOKALIKE, /* holds the shape of another kind, and means something else */
     LOST_LINES,
     DAMAGED, /* begins like a shape that matters, and does not go on like it */
@@ -47,6 +50,7 @@ enum kind {
     SHADOW_BY_8,
     SHADOW_BY_16,
     MAPS_BLOCKS,
+    SIZES_LOG,
     LOG_MOVED,
     TRIMS_HUGE_PAGES,
     SPLASH_SCREEN,
@@ -62,7 +66,7 @@ enum kind {
 
     /* Memory lines. A log needs at least one. */
     FIRMWARE_RAM,
-    DROPPED_RAM,
+    DROPPED_RAM, /* with a range, a size, a limit, or none */
     NODE_RANGE,
     HIGH_MEMORY,
     BANK_TOTAL,
@@ -121,6 +125,8 @@ enum trait {
     CLIPPED = 1 << 14,
     MAYBE_NOT_LENT = 1 << 15, /* of CMA */
     OF_HIGH_MEMORY = 1 << 16,
+    SIZE_IS_LIMIT = 1 << 17,
+    IS_PARAMETER = 1 << 18, /* of the kernel, and not the end of a module's */
 };
 
 struct shape {

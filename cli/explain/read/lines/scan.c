@@ -43,7 +43,7 @@ static bool differs_at_once(const char *pattern, const char *word)
     for (; is_word_character(*pattern) && is_word_character(*word); pattern++, word++)
         if ((*pattern | ' ') != (*word | ' '))
             return true;
-    return false;
+    return *pattern == '=' && is_word_character(*word);
 }
 
 static const char *match_any(const struct shape_index *index, const char *word,
@@ -155,7 +155,8 @@ record_list read_records(struct bph_text *text)
         }
         struct record record;
         const char *end = match_any(&index, at, &record);
-        if (!end) {
+        bool has_prefix = at != text->bytes && (at[-1] == '.' || at[-1] == '-');
+        if (!end || (has_prefix && has_trait(&record, IS_PARAMETER))) {
             while (is_word_character(*at))
                 at++;
             continue;

@@ -15,6 +15,8 @@
 #define TWO_FIGURES "Memory: <#available>k{B}/<#total>k{B} available"
 #define AFTER_RESERVED "{, <#cma>k cma-reserved}{, <#high>k highmem}{)}"
 #define THREE_SECTIONS " (<#code>k{ kernel} code, <#data>k data, <#init>k init" AFTER_RESERVED
+#define MEM_OPTION (IS_PARAMETER | SIZE_IS_LIMIT)
+#define LIMIT_IN_MIB (SIZE_IS_LIMIT | SIZE_IN_MIB)
 #define HUGE_POOL(unit)                                                                            \
     "HugeTLB{:} registered <#size>{.<#_>} " unit "{i}B page size, pre-allocated <#count> pages"
 
@@ -27,6 +29,7 @@ const struct shape shapes[] = {
     {"MemTotal: <#size> k", REAL_TOTAL, SIZE_IN_KIB, 0},
     {"Node <#_> MemTotal:", LOOKALIKE, 0, 0},
     {"movable_node", MOVABLE_NODE, 0, 0},
+    {"command line:", COMMAND_LINE, 0, 0},
     {"nr_cpu_ids:<#count>", CPU_COUNT, 0, 0},
     {"CPUs=<#count>, Nodes=", SLAB_UP, AFTER_HANDOVER, 0},
     {"pcpu-alloc: [<#_>]<text>", CPU_LIST, 0, 0},
@@ -36,7 +39,8 @@ const struct shape shapes[] = {
     {"printk messages dropped", LOST_LINES, 0, 0},
     {"Missed <#_> kernel messages", LOST_LINES, 0, 0},
     {"devtmpfs: initialized", LOOKALIKE, AFTER_HANDOVER, 0},
-    {"Calibrating delay", LOOKALIKE, AFTER_HANDOVER, 0},
+    {"Calibrating delay", ORDINARY_LINE, AFTER_HANDOVER, 0},
+    {"NET: Registered", ORDINARY_LINE, AFTER_HANDOVER, 0},
     {"for Linux version", LOOKALIKE, 0, 0},
 
     /* What kind of machine it is. An e820 map tells of x86. */
@@ -71,7 +75,9 @@ const struct shape shapes[] = {
     {"DMA32 empty", HAS_64_BITS, 0, 0},
     {"DMA32 0x", HAS_64_BITS, 0, 0},
     {"max_arch_pfn = 0x400000000", HAS_64_BITS, 0, 0},
-    {"max_arch_pfn = 0x10000000000", HAS_64_BITS, 0, 0},
+    {"max_arch_pfn = 0x3ffffffff", HAS_64_BITS, 0, 0},
+    {"max_arch_pfn = 0x100000000", HAS_64_BITS, 0, 0},
+    {"max_arch_pfn = 0x1000000", HAS_32_BITS, 0, 0},
     {"EFI v<#_>.<#_>", HAS_EFI, 0, 0},
     {"efi: {ACPI}{SMBIOS}{ESRT}{MEMATTR}{ 2.0}{ 3.0}=", HAS_EFI, 0, 0},
     {"esrt:", HAS_EFI, 0, 0},
@@ -96,6 +102,7 @@ const struct shape shapes[] = {
     {"KASAN init done", SHADOW_BY_8, 0, 0},
     {"rodata=o", MAPS_BLOCKS, 0, 0},
     {"rodata=noalias", MAPS_BLOCKS, 0, 0},
+    {"log_buf_len=", SIZES_LOG, 0, 0},
     {"early log buf free", LOG_MOVED, 0, 0},
     {"hugetlb_free_vmemmap=on", TRIMS_HUGE_PAGES, 0, 0},
     {"hugetlb_free_vmemmap=1", TRIMS_HUGE_PAGES, 0, 0},
@@ -109,12 +116,35 @@ const struct shape shapes[] = {
     {"BIOS-e820: <base>-<end> (usable)", FIRMWARE_RAM, E820, 0},
     {"Xen: <base>-<end> (usable)", FIRMWARE_RAM, E820, 0},
     {"memory: <size> @ <base> (usable{ after init})", FIRMWARE_RAM, 0, 0},
-    {"Ignoring memory range <base>-<end>", DROPPED_RAM, 0, 0},
-    {"Ignoring memory block <base>-<end>", DROPPED_RAM, 0, 0},
-    {"Ignoring RAM at <base>-<end>", DROPPED_RAM, 0, 0},
-    {"Truncating RAM at <base>-<end> to", DROPPED_RAM, END_IS_LAST_BYTE, 0},
     {"node <#nid>: " MEM_RANGE, NODE_RANGE, END_IS_LAST_BYTE, 0},
     {"HighMem " MEM_RANGE, HIGH_MEMORY, END_IS_LAST_BYTE, 0},
+    {"HighMem 0x<base> -> <end>", HIGH_MEMORY, RANGE_IN_PAGES, 0},
+    {"HighMem <#base> -> <#end>", HIGH_MEMORY, RANGE_IN_PAGES, 0},
+
+    /* Why the kernel leaves some out. */
+    {"mem=<#_>{K}{M}{G}@", RAM_LIMIT, IS_PARAMETER, OWNER_MEM_OPTION},
+    {"mem=0x<size>", RAM_LIMIT, MEM_OPTION, OWNER_MEM_OPTION},
+    {"mem=<#size>G", RAM_LIMIT, MEM_OPTION | SIZE_IN_GIB, OWNER_MEM_OPTION},
+    {"mem=<#size>M", RAM_LIMIT, MEM_OPTION | SIZE_IN_MIB, OWNER_MEM_OPTION},
+    {"mem=<#size>K", RAM_LIMIT, MEM_OPTION | SIZE_IN_KIB, OWNER_MEM_OPTION},
+    {"Memory limited to <#size>MB", RAM_LIMIT, LIMIT_IN_MIB, OWNER_MEM_OPTION},
+    {"memmap=", RAM_LIMIT, IS_PARAMETER, OWNER_MEMMAP_OPTION},
+    {"all of memory, losing <#size>MB", DROPPED_RAM, SIZE_IN_MIB, OWNER_MTRR},
+    {"max_arch_pfn = <size>", RAM_LIMIT, SIZE_IS_LIMIT | SIZE_IN_PAGES, OWNER_NO_PAE},
+    {"only <#size>GB will be used", DROPPED_RAM, SIZE_IS_LIMIT | SIZE_IN_GIB, OWNER_NO_PAE},
+    {"outside 32-bit physical address", DROPPED_RAM, 0, OWNER_NO_PAE},
+    {"fit in 32-bit physical address", DROPPED_RAM, 0, OWNER_NO_PAE},
+    {"only <#size>MB will be used", DROPPED_RAM, LIMIT_IN_MIB, OWNER_NO_HIGHMEM},
+    {"HIGHMEM enabled kernel", DROPPED_RAM, 0, OWNER_NO_HIGHMEM},
+    {"Ignoring RAM at <base>-<end> (", DROPPED_RAM, END_IS_LAST_BYTE, OWNER_NO_HIGHMEM},
+    {"Ignoring RAM at <base>-<end>", DROPPED_RAM, 0, OWNER_NO_HIGHMEM},
+    {"Truncating RAM at <_>-<end> to -<base>", DROPPED_RAM, END_IS_LAST_BYTE, OWNER_NO_HIGHMEM},
+    {"below PHYS_OFFSET: <base>-<end>", DROPPED_RAM, 0, OWNER_BELOW_KERNEL},
+    {"Ignoring memory range <base>-<end>", DROPPED_RAM, 0, OWNER_OUT_OF_REACH},
+    {"Ignoring memory block <base>-<end>", DROPPED_RAM, 0, OWNER_OUT_OF_REACH},
+    {"support highmem. <#size>k", DROPPED_RAM, SIZE_IN_KIB, OWNER_OUT_OF_REACH},
+    {"VA_BITS too small", DROPPED_RAM, 0, OWNER_OUT_OF_REACH},
+    {"exceeds SPARSEMEM max", DROPPED_RAM, 0, OWNER_OUT_OF_REACH},
 
     /* What lies outside it. */
     {"BIOS-e820: " MEM_RANGE " persistent", DEVICE_SPACE, END_IS_LAST_BYTE, 0},
@@ -171,7 +201,10 @@ const struct shape shapes[] = {
     {"Initialized [<base>, <#size>MB] cma area", NAMED_RANGE, SIZE_IN_MIB, OWNER_CMA},
     {"created restricted DMA pool at <base>, size <#size> MiB", NAMED_RANGE, SIZE_IN_MIB,
      OWNER_BOUNCE_BUFFERS},
-    {"Ion memory setup at <base> size <#size> MiB", NAMED_RANGE, SIZE_IN_MIB, OWNER_FIRMWARE},
+    {"Ion memory setup at <base> size <#size> MiB", NAMED_RANGE, SIZE_IN_MIB, OWNER_CARVE_OUT},
+    {"Ion: base <base>, size is <size>", NAMED_RANGE, 0, OWNER_CARVE_OUT},
+    {"carveout reserved base <base> size <#size>", NAMED_RANGE, 0, OWNER_CARVE_OUT},
+    {"Carveout: <base>-<end>", NAMED_RANGE, END_IS_LAST_BYTE, OWNER_CARVE_OUT},
     {"reserved region for node <text>: base <base>, size <#size> MiB", NAMED_RANGE, SIZE_IN_MIB,
      OWNER_FIRMWARE},
     {"memory: <size> @ <base> (reserved)", NAMED_RANGE, 0, OWNER_FIRMWARE},

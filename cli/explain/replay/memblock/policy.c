@@ -62,7 +62,7 @@ static void offer_directions(struct candidates *settings, const struct survey *s
     if (overrides.direction != DIRECTION_INFERRED) {
         offer(&settings[DIRECTION], overrides.direction == BOTTOM_UP, "set by --direction", 0);
     } else {
-        offer(&settings[DIRECTION], false, "the default", 0);
+        offer(&settings[DIRECTION], false, BY_DEFAULT, 0);
         offer(&settings[DIRECTION], true, best_fit, 0);
     }
     if (overrides.has_kernel_end) {
@@ -82,7 +82,7 @@ static void offer_limits(struct candidates *limits, const struct boot *boot,
     }
     if (boot->first[HIGH_MEMORY] && boot->first[HIGH_MEMORY]->base != 0)
         offer(limits, boot->first[HIGH_MEMORY]->base, "the end of low memory", 0);
-    offer(limits, UINT64_MAX, "the default", 0);
+    offer(limits, UINT64_MAX, BY_DEFAULT, 0);
     if (survey->highest_unlimited_end != 0)
         offer(limits, round_up(survey->highest_unlimited_end, boot->page_size),
               "no block lies higher", 1);
