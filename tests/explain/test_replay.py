@@ -3,6 +3,7 @@
 import unittest
 
 from explaining import Case, boot, made_up, notes, placements
+from machines import memory_line
 
 TOP = 0x50000000
 
@@ -14,7 +15,8 @@ def allocation(size, align, address, caller="f"):
 
 
 def synthetic(allocations):
-    return f"Linux version 6.1\nnode 0: [mem 0x40000000-{TOP - 1:#x}]\n" + "".join(allocations)
+    return (f"Linux version 6.1\nnode 0: [mem 0x40000000-{TOP - 1:#x}]\nreserved.cnt = 0x0\n"
+            f"{''.join(allocations)}\n{memory_line(262144, 32768)}")
 
 
 def settings(report):

@@ -97,11 +97,8 @@ static void note_missing_start(struct report *report)
     const struct boot *boot = &report->boot;
     if (!lacks_start(report) || (!boot->first[TOTALS] && !report->replay.allocator))
         return;
-    const char *effect = "Owners that only the lost lines name are not listed.";
-    if (report->holdings.complete)
-        effect = "A later dump gives the ranges reserved until then, but not their owners.";
-    else if (report->replay.matched < report->replay.checked)
-        effect = "Earlier reservations are unknown, which can cause misses.";
+    const char *effect = report->holdings.complete ?
+        "A later dump gives the ranges reserved until then, but not their owners." : "Owners that only the lost lines name are not listed.";
     /* log_buf_len= takes effect too late for most of memblock's lines. */
     const char *remedy = " If the ring buffer wrapped, capture the console with earlycon, or "
                          "raise CONFIG_LOG_BUF_SHIFT.";

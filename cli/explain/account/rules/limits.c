@@ -89,14 +89,21 @@ static void follow(struct search *search, const struct record *record)
         found->open = row_of(owner, record, record->size);
 }
 
-/* Drivers print words like the parameters too. In an excerpt, one may stand alone. */
-static bool is_on_command_line(const struct boot *boot, const struct record *record,
-                               const struct record *heading)
+/* The heading is the last line that began a command line, or NULL. */
+static bool is_believable(const struct search *search, const struct record *record,
+                          const struct record *heading)
 {
-    if (!heading)
-        return !boot->first[COMMAND_LINE];
-    return higher(record->line, heading->line) - lower(record->line, heading->line) <
-           MOST_COMMAND_LINES;
+    bool has_command_line = search->boot->first[COMMAND_LINE] != NULL;
+    /* A carve-out is reserved, unless it lies outside the kernel's ranges. */
+    if (record->shape->owner == OWNER_CARVE_OUT)
+        return search->managed->count != 0;
+    /* A trace of mem= in the map, which memmap= can leave too. */
+    if (has_trait(record, E820))
+        return !has_command_line;
+    /* Drivers print words like the parameters. In an excerpt, one may stand alone. */
+    if (!has_trait(record, IS_PARAMETER) || !has_command_line)
+        return true;
+    return heading && record->line - heading->line < MOST_COMMAND_LINES;
 }
 
 static void follow_lines_of(struct search *search, enum owner owner)
@@ -104,10 +111,7 @@ static void follow_lines_of(struct search *search, enum owner owner)
     const struct record *heading = NULL;
     for (EACH_RECORD(record, search->boot)) {
         heading = kind_of(record) == COMMAND_LINE ? record : heading;
-        /* A carve-out is reserved, unless it lies outside the kernel's ranges. */
-        if (record->shape->owner == owner &&
-            (owner != OWNER_CARVE_OUT || search->managed->count != 0) &&
-            (!has_trait(record, IS_PARAMETER) || is_on_command_line(search->boot, record, heading)))
+        if (record->shape->owner == owner && is_believable(search, record, heading))
             follow(search, record);
     }
 }

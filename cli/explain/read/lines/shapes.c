@@ -128,6 +128,7 @@ const struct shape shapes[] = {
     {"mem=<#size>M", RAM_LIMIT, MEM_OPTION | SIZE_IN_MIB, OWNER_MEM_OPTION},
     {"mem=<#size>K", RAM_LIMIT, MEM_OPTION | SIZE_IN_KIB, OWNER_MEM_OPTION},
     {"Memory limited to <#size>MB", RAM_LIMIT, LIMIT_IN_MIB, OWNER_MEM_OPTION},
+    {"e820: remove [mem <size>-0xfffffffffffffffe]", RAM_LIMIT, E820 | SIZE_IS_LIMIT, OWNER_MEM_OPTION},
     {"memmap=", RAM_LIMIT, IS_PARAMETER, OWNER_MEMMAP_OPTION},
     {"all of memory, losing <#size>MB", DROPPED_RAM, SIZE_IN_MIB, OWNER_MTRR},
     {"max_arch_pfn = <size>", RAM_LIMIT, SIZE_IS_LIMIT | SIZE_IN_PAGES, OWNER_NO_PAE},

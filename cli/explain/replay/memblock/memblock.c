@@ -21,17 +21,6 @@ static bool shows_ram(const struct boot *boot, call_list calls, const struct ran
     return blocks != 0;
 }
 
-/* With the log's start lost and no dump to make up for it, the state is unknown, and misses say
- * nothing about the allocator. A lone one still counts if the log has all since the node ranges. */
-static bool starts_blind(const struct replay *replay, const struct boot *boot,
-                         const struct holdings *holdings)
-{
-    size_t misses = replay->checked - replay->matched;
-    const struct record *nodes = boot->first[NODE_RANGE];
-    return !boot->first[VERSION] && !holdings->complete && misses != 0 &&
-           (misses > 1 || (nodes && boot->first[MEMBLOCK_REQUEST] < nodes));
-}
-
 /* Settings are inferred from whole requests and their callers. */
 static bool has_cut_lines(const struct boot *boot)
 {
@@ -48,18 +37,19 @@ static void withhold_verdict(struct replay *replay, const char *obstacle)
     replay->failure.request = NULL;
 }
 
-/* It takes two placements to infer a setting. So a log that stops before the zones are listed, at
- * its first miss, may have stopped at the first placement that a limit or a direction shaped. */
-static bool stops_at_first_miss(const struct replay *replay, const struct boot *boot,
-                                call_list calls)
+/* The state and the settings are inferred from the whole boot, up to its Memory: line or its panic.
+ * Even a later dump can show what was no-map all along. */
+static bool is_whole(const struct boot *boot, const struct holdings *holdings)
 {
-    if (replay->checked - replay->matched != 1 || boot->first[NODE_RANGE] || boot->first[TOTALS] ||
-        boot->first[PANIC])
+    if (!boot->first[VERSION])
         return false;
-    for (size_t i = calls.count; i-- > 0;)
-        if (calls.items[i].kind == CALL_ALLOCATE && calls.items[i].base < calls.items[i].end)
-            return calls.items[i].record == replay->misses[0].request;
-    return false;
+    return boot->first[TOTALS] ? holdings->complete : boot->first[PANIC] != NULL;
+}
+
+static bool sets_any(struct overrides overrides)
+{
+    return overrides.direction != DIRECTION_INFERRED || overrides.current_limit ||
+           overrides.default_align || overrides.has_kernel_end;
 }
 
 void replay_memblock(struct replay *replay, const struct boot *boot, struct overrides overrides,
@@ -83,13 +73,13 @@ void replay_memblock(struct replay *replay, const struct boot *boot, struct over
         replay->obstacle = "the log does not say where the RAM is";
         ranges_destroy(&holdings->ram);
     }
-    if (starts_blind(replay, boot, holdings))
+    bool has_misses = replay->matched < replay->checked;
+    if (has_misses && !boot->first[VERSION] && !holdings->complete)
         withhold_verdict(replay, "what was reserved before the first request is lost");
-    else if (replay->matched < replay->checked && has_cut_lines(boot))
+    else if (has_misses && has_cut_lines(boot))
         withhold_verdict(replay, "requests are cut short");
-    bool all_inferred = overrides.direction == DIRECTION_INFERRED && !overrides.current_limit;
-    if (all_inferred && stops_at_first_miss(replay, boot, calls))
-        replay->checked--;
+    else if (!is_whole(boot, holdings) && !sets_any(overrides))
+        replay->checked = replay->matched;
     if (!holdings->complete)
         replay->released_pages = UNKNOWN;
     free(calls.items);
