@@ -4,7 +4,8 @@ bootproof_unit_test(explain_predictor SOURCES unit/test_predictor.c LIBRARIES bo
 add_executable(explain_rooted rooted.c)
 target_link_libraries(explain_rooted PRIVATE bootproof_explain)
 
-foreach(name IN ITEMS boots old_logs rules evidence files wrappers replay command release)
+foreach(name IN ITEMS boots old_logs rules answers excerpts evidence files wrappers replay command
+    release)
   add_test(NAME explain.${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(explain.${name} PROPERTIES LABELS cli
     ENVIRONMENT "BOOTPROOF=$<TARGET_FILE:bootproof>;ROOTED=$<TARGET_FILE:explain_rooted>")

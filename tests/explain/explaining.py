@@ -21,6 +21,10 @@ def without_debug_lines(log):
     return re.sub(r"(?m)^.*(memblock_|\.cnt|\[0x\w+\]\t).*", "", log)
 
 
+def real_memtotal(name):
+    return int((BOOTS / name / "meminfo.txt").read_text().split()[1])
+
+
 def made_up(name):
     return (CORPUS / "logs" / f"{name}.txt").read_text()
 

@@ -3,13 +3,10 @@
 import re
 import unittest
 
-from explaining import BOOTS, NAMES, Case, boot, notes, owners, placements, without_debug_lines
+from explaining import (BOOTS, NAMES, Case, boot, notes, owners, placements, real_memtotal,
+                        without_debug_lines)
 
 KIB = 1024
-
-
-def real_memtotal(name):
-    return int((BOOTS / name / "meminfo.txt").read_text().split()[1])
 
 
 class EveryBoot(Case):

@@ -3,7 +3,7 @@
 import re
 import unittest
 
-from explaining import NAMES, Case, boot, notes, owners, without_debug_lines
+from explaining import NAMES, Case, boot, made_up, notes, owners, without_debug_lines
 from machines import (ARM, ARM64, BOARD_RAM, EFI, IMAGE, INIT, KIB, POWERNV, RUN, WHOLE,
                       X86_DESCRIPTORS, X86_TOTAL, e820, machine, memory_line, pc)
 
@@ -70,6 +70,35 @@ class Owners(Case):
             ".text : 0xc0008000 - 0xc0808000   (8192 kB)", "Freeing init memory: 256K"])
         self.assert_owner(log, "page descriptors", 4096, "rule")
         self.assertNotIn("lost", notes(self.report(log)))
+
+    def assert_kib(self, log, name, kib):
+        self.assertEqual(owners(self.report(log)).get(name), kib * KIB)
+
+    def test_descriptors_of_high_memory(self):
+        log = made_up("highmem-descriptors")
+        logged = "  HighMem zone: 2560 pages used for memmap\n  HighMem zone:"
+        for variant in log, log.replace("  HighMem zone:", logged), re.sub(".*LIFO.*", "", log), \
+                re.sub("Normal.*LIFO.*", "", log):
+            self.assert_kib(variant, "page descriptors", 16384)
+
+    def test_descriptors_from_one_line(self):
+        log = made_up("one-line-absent")
+        self.assert_kib(log, "page descriptors", 262140)
+        self.assert_kib(log.replace("376792k", "250000k"), "page descriptors", 229372)
+        self.assert_kib("Memory: 2056000k/2097152k available (2000k kernel code, 40000k reserved, "
+                        "800k data, 200k init, 1179648k highmem)", "page descriptors", 16376)
+
+    def test_per_cpu_areas_are_for_the_listed_cpus(self):
+        log = made_up("percpu")
+        self.assert_kib(log, "per-CPU areas", 2 * 240)
+        self.assert_kib(log, "page descriptors", 32768)
+        self.assert_kib(log.replace("ids:128", "ids:3"), "per-CPU areas", 3 * 240)
+
+    def test_rows_that_the_map_of_mips_reserves(self):
+        log = made_up("mips-reserved")
+        self.assert_kib(log, "firmware areas", 131072)
+        self.assert_left(log, 256)
+        self.assert_kib(log.replace("(reserved)", "(nomap)"), "no-map areas", 131072)
 
     def test_the_log_buffer(self):
         moved = "printk: early log buf free: 120004(91%)"

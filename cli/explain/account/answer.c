@@ -10,7 +10,7 @@ static const char *advice_on_missing_ram(const struct report *report)
     if (!is_x86(&report->kernel) || map->count == 0)
         return "check how much RAM the boot loader or firmware passes";
     return ranges_bytes(map, UINT64_C(4) * GIB, RAM_TOP) != 0
-               ? "look for a GPU setting, or a module that is off"
+               ? "look for a GPU setting, or an undetected DIMM"
                : owner_advice(OWNER_UNMAPPED);
 }
 
@@ -46,6 +46,8 @@ void write_advice(struct report *report)
     int64_t lost = sum_of_rows(ledger->owners) + sum_of_rows(report->firmware.rows);
     int64_t least = amount(higher(MIB, lower((uint64_t)lost / LARGE_SHARE_DIVISOR, ALWAYS_LARGE)));
     advise_on(report, report->firmware.rows, least);
+    if (ledger->open_limit.owner != OWNER_OTHER && ledger->ram != UNKNOWN)
+        PUSH(report->advice, (struct advice){ledger->open_limit.name, advice_on(report, ledger->open_limit.owner)});
     advise_on(report, ledger->unmanaged_rows, least);
     advise_on(report, ledger->owners, least);
 }
@@ -93,7 +95,7 @@ static struct note cause_and_advice(const struct report *report, const struct ro
 {
     const char *cause = owner_cause(row->owner);
     const char *advice = advice_on(report, row->owner);
-    struct label why = cause ? label(", as %s", cause) : label(" for %s", row->name.text);
+    struct label why = cause ? label(", as %s", cause) : label(" for the %s", row->name.text);
     if (row->owner == OWNER_MEM_OPTION)
         why = label(", as the command line has %s", row->name.text);
     if (row->owner == OWNER_UNMAPPED && lacks_start(report) && !report->boot.first[FIRMWARE_RAM])
@@ -133,7 +135,10 @@ void write_answer(struct report *report)
     int64_t unexplained = ledger->unexplained == UNKNOWN ? 0 : ledger->unexplained;
     unexplained -= ledger->doubts.count != 0 && difference > 0 ? difference : 0;
 
-    if (ledger->open_limit.owner != OWNER_OTHER)
+    /* With an address, mem= is how some boot loaders pass all the RAM that there is. */
+    const struct row *limit = &ledger->open_limit;
+    bool may_be_all = limit->owner == OWNER_MEM_OPTION && limit->bytes == 0 && largest.bytes != 0;
+    if (limit->owner != OWNER_OTHER && !may_be_all)
         report->answer = describe_open_limit(report);
     else if (unexplained > largest.bytes)
         report->answer =

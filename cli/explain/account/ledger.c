@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+#define LOWEST_DEVICE_HOLE (INT64_C(2) * GIB)
+
 void ledger_destroy(struct ledger *ledger)
 {
     free(ledger->unmanaged_rows.items);
@@ -174,6 +176,11 @@ static void share_out_unmanaged(struct ledger *ledger, struct limits limits, boo
     for (size_t i = 0; i < limits.rows.count; i++)
         add_unmanaged(ledger, limits.rows.items[i]);
     struct row rest = limits.open;
+    /* A limit that lies under any hole for devices is all RAM. */
+    if (ledger->ram == UNKNOWN && rest.bytes != 0 && rest.bytes <= LOWEST_DEVICE_HOLE && installed > rest.bytes) {
+        ledger->ram = rest.bytes / KIB * KIB;
+        ledger->unmanaged = 0;
+    }
     if (ledger->ram == UNKNOWN) {
         ledger->open_limit = rest;
         return;
@@ -222,7 +229,7 @@ static void count_ram(struct ledger *ledger, const struct boot *boot, const stru
     if (ledger->total != UNKNOWN)
         ledger->unmanaged = ledger->ram - ledger->total;
     else if (ledger->ram != UNKNOWN)
-        ledger->unmanaged = ledger->ram - used + (map && !is_listed ? amount(lower((uint64_t)cut, (uint64_t)used)) : 0);
+        ledger->unmanaged = amount(higher((uint64_t)(ledger->ram - used), lower((uint64_t)cut, (uint64_t)ledger->ram)));
     share_out_unmanaged(ledger, limits, map != NULL, installed);
     if (ledger->ram != UNKNOWN)
         ledger->unmanaged_source = locate_unmanaged(ledger, map, managed, &limits.cut);

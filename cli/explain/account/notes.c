@@ -47,6 +47,18 @@ static bool reaches_handover(const struct boot *boot)
     return boot->first[TOTALS] != NULL;
 }
 
+/* A request that must be met ends in a panic. With none, the kernel went on to its next request,
+ * or it asked for one node only, which is always a first try. */
+static bool did_without(const struct boot *boot, const struct record *request)
+{
+    if (kind_of(request) != MEMBLOCK_REQUEST || boot->first[PANIC] || boot->first[OUT_OF_MEMORY])
+        return false;
+    for (EACH_RECORD(record, boot))
+        if (record > request && kind_of(record) == MEMBLOCK_REQUEST && record->size != request->size)
+            return true;
+    return has_trait(request, NODE_IS_EXACT);
+}
+
 static void explain_death(struct report *report)
 {
     const struct boot *boot = &report->boot;
@@ -57,7 +69,7 @@ static void explain_death(struct report *report)
         complaint = panic;
     bool survived = reaches_handover(boot);
 
-    if (failure->request && !survived && !failure->made_good)
+    if (failure->request && !survived && !failure->made_good && !did_without(boot, failure->request))
         report->death = describe_failure(report);
     else if (complaint && !survived)
         report->death = note(
@@ -99,12 +111,13 @@ static void note_missing_start(struct report *report)
         return;
     const char *effect = report->holdings.complete ?
         "A later dump gives the ranges reserved until then, but not their owners." : "Owners that only the lost lines name are not listed.";
+    bool may_have_wrapped = boot->first[MEMBLOCK_REQUEST] && !may_be_filtered(boot, &report->kernel);
     /* log_buf_len= takes effect too late for most of memblock's lines. */
     const char *remedy = " If the ring buffer wrapped, capture the console with earlycon, or "
                          "raise CONFIG_LOG_BUF_SHIFT.";
     add_note(&report->notes,
              "The log is partial: its start, with the \"Linux version\" line, is missing. %s%s",
-             effect, boot->first[MEMBLOCK_REQUEST] ? remedy : "");
+             effect, may_have_wrapped ? remedy : "");
 }
 
 static void note_missing_end(struct report *report)

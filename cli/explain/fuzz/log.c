@@ -67,6 +67,9 @@ static void check_figures(const struct report *report)
     require(ledger->memtotal >= 0 && ledger->memtotal <= ledger->ram, "MemTotal is within the RAM");
     require(ledger->reserved >= 0 && ledger->freed >= 0 && ledger->unmanaged >= 0,
             "no step is negative");
+    require(ledger->most_memtotal == UNKNOWN ||
+                (ledger->most_memtotal >= ledger->memtotal && ledger->most_memtotal <= ledger->ram),
+            "the upper bound lies between the lower one and the RAM");
     require(ledger->unexplained >= 0 || report->holdings.complete,
             "only debug lines can show more than is reserved");
 }

@@ -22,10 +22,16 @@ static bool counts_absent_pages(const struct boot *boot)
     return boot->first[TOTALS] && GIVEN(boot->first[TOTALS], absent);
 }
 
+bool shows_32_bits(const struct boot *boot)
+{
+    const struct record *totals = boot->first[TOTALS];
+    return boot->first[HAS_32_BITS] || boot->first[HIGH_MEMORY] || (totals && GIVEN(totals, high));
+}
+
 static bool has_64_bits(const struct boot *boot)
 {
     const struct record *totals = boot->first[TOTALS];
-    if (boot->first[HAS_32_BITS] || boot->first[HIGH_MEMORY] || (totals && GIVEN(totals, high)))
+    if (shows_32_bits(boot))
         return false;
     return boot->first[HAS_64_BITS] || counts_absent_pages(boot) ||
            (totals && times(totals->total, KIB) > MOST_LOW_MEMORY);

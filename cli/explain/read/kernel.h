@@ -44,6 +44,9 @@ struct kernel {
 
 struct kernel identify_kernel(const struct boot *boot);
 
+/* A kernel is taken for one of 32 bits for want of any sign, too. */
+bool shows_32_bits(const struct boot *boot);
+
 /* Huge pages come from memblock and later count as RAM. A kernel that prints its Memory: line late
  * may count them so already: they are then neither reserved nor available. Gives the bytes of
  * these huge pages if so, or else 0. */

@@ -245,7 +245,7 @@ static const struct doubt doubts[] = {
 
 /* Any of the others can be the case with no line left to show it. */
 static const struct doubt filtered = {
-    NULL, "the log is filtered",
+    NULL, "the log may be filtered",
     "The log lacks lines that every boot prints, so it may also lack some that free memory."};
 
 /* A whole log of bootmem shows every reservation. Old kernels do not say that they run init. */
@@ -311,15 +311,13 @@ int64_t most_memtotal(const struct facts *facts, int64_t least)
     const struct record *totals = facts->boot->first[TOTALS];
     if (facts->kernel->state == TOTALS_TOO_LOW || changes_zones(facts))
         return UNKNOWN;
-    int64_t code_and_data = amount(times(plus(totals->code, totals->data), KIB));
-    int64_t image = bytes_of_owner(facts->owners, OWNER_KERNEL_IMAGE);
-    /* A kernel that runs from flash has only its data in RAM. Some count init sections as code. */
-    int64_t init = amount(times(totals->init, KIB));
-    int64_t kept = (image < code_and_data ? image : code_and_data) - init;
-    kept = kept < 0 ? 0 : kept;
+    /* Of the image, only the code is never freed. Old lines may count the init sections in it. */
+    uint64_t init = has_trait(totals, TOTAL_IS_RAM) ? 0 : lower(totals->init, totals->code);
+    uint64_t image = (uint64_t)bytes_of_owner(facts->owners, OWNER_KERNEL_IMAGE);
+    int64_t kept = amount(lower(image, times(totals->code - init, KIB)));
     for (size_t i = 0; i < facts->owners.count; i++)
         if (is_never_freed(facts, facts->owners.items[i].owner))
             add_amount(&kept, (uint64_t)least_bytes(facts, &facts->owners.items[i]));
-    int64_t most = facts->kernel->total - kept / KIB * KIB;
+    int64_t most = facts->kernel->total - amount(round_down((uint64_t)kept, facts->boot->page_size));
     return most > least ? most : least;
 }

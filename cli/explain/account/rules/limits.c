@@ -8,6 +8,9 @@
 /* Under a limit that takes effect, boards take up to this part of the RAM out again. */
 #define HOLES_DIVISOR 4
 
+/* The figures of old Memory: lines fall short of the map by less than this part. */
+#define SLACK_DIVISOR 16
+
 struct search {
     const struct boot *boot;
     const struct kernel *kernel;
@@ -116,18 +119,19 @@ static void follow_lines_of(struct search *search, enum owner owner)
     }
 }
 
-/* Old kernels without PAE may say nothing. They count no more RAM than there is under 4 GiB. */
+/* Old kernels without PAE may say nothing. They count just the RAM under 4 GiB. */
 static void infer_lack_of_pae(struct search *search)
 {
     const struct kernel *kernel = search->kernel;
     const struct record *high = search->boot->first[HIGH_MEMORY];
     struct limits *found = &search->found;
-    if (!search->map || kernel->arch != ARCH_X86_32 || found->rows.count != 0 ||
+    if (!search->map || !is_x86(kernel) || !shows_32_bits(search->boot) || found->rows.count != 0 ||
         found->open.owner != OWNER_OTHER)
         return;
+    int64_t low = amount(ranges_bytes(search->map, 0, END_OF_32_BITS));
     bool stays_low = kernel->state == TOTALS_MISSING
                          ? high && high->end <= END_OF_32_BITS
-                         : kernel->total <= amount(ranges_bytes(search->map, 0, END_OF_32_BITS));
+                         : kernel->total <= low && kernel->total >= low - low / SLACK_DIVISOR;
     struct row row = {.name = label("%s", owner_name(OWNER_NO_PAE)),
                       .source = label("32 bits, and nothing above 4 GiB"),
                       .bytes = amount(ranges_bytes(search->map, END_OF_32_BITS, RAM_TOP)),
