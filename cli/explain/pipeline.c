@@ -49,7 +49,8 @@ static void account(struct report *report, const struct evidence *evidence)
     const struct boot *boot = &report->boot;
     struct ranges listed = merge_listings(evidence, &report->kernel, &report->notes);
     name_holders(&report->holdings, boot, &report->kernel, &listed);
-    report->ledger = draw_up_ledger(boot, &report->kernel, &report->holdings, amount(evidence->installed));
+    report->ledger =
+        draw_up_ledger(boot, &report->kernel, &report->holdings, amount(evidence->installed));
     report->firmware = account_for_firmware(boot, &report->kernel, &listed, report->ledger.ram,
                                             amount(evidence->installed));
     report->real = find_real_total(report, evidence->memtotal);

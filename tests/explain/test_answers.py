@@ -171,7 +171,7 @@ class Limits(Answers):
                          f"Carveout:  {base:x} - {base + 256 * MIB - 1:x}"]:
                 with self.subTest(line):
                     self.assert_answer(machine("5.10.4", BOARD_RAM, 8192 + kib, [line]),
-                                       "is 256 MiB, as the vendor .*ION.*: shrink")
+                                       "is 256 MiB, as the vendor .*ION.*: shrink that")
 
 
 class Fragments(Answers):
@@ -181,6 +181,11 @@ class Fragments(Answers):
             (made_up("no-highmem-excerpt"), "At most 880 MiB"),
             ("BOOT_IMAGE=/vmlinuz root=/dev/sda1 mem=512M", "At most 512 MiB .* mem=512M"),
             (made_up("one-line-absent"), r"In these lines, .* 256\.0 MiB for the page descriptors"),
+            ("Use a PAE enabled kernel.", "Some RAM may be left out, as .* without PAE"),
+            (MAP + "user: [mem 0x100000-0x3fffffff] usable", "changes the firmware's map: look"),
+            ("Memory: 256MB = 256MB total", "These lines show 256 MiB of RAM"),
+            ("amdgpu: VRAM: 2048M\nRAM width 128bits DDR4", "is 2 GiB for the GPU memory"),
+            (e820(2 * GIB, 3 * GIB, "reserved"), "These lines show no large loss"),
             (MAP, r"These lines show 4\.0 GiB of RAM, and no large loss"),
             (MAP + e820(2 * GIB, 2 * GIB + 64 * MIB, "reserved"), "is 64 MiB for the other reserved"),
         ]:
@@ -190,6 +195,17 @@ class Fragments(Answers):
     def test_a_lone_line_does_not_blame_the_firmware(self):
         self.assert_answer(memory_line(1048576, 40000), "is 3 GiB, which these lines do not show",
                            "--installed=4G")
+
+    def test_a_lone_line_of_32_bits(self):
+        line = memory_line(3145728, 40000)
+        self.assertNotIn("PAE", self.text(line, "--installed=8G"))
+        self.assert_answer(line.replace(")", ", 2200000K highmem)"), "has PAE", "--installed=8G")
+
+    def test_gpu_memory_that_a_search_for_mem_finds(self):
+        ready = "[drm] amdgpu: 2048M of VRAM memory ready"
+        self.assert_answer(MAP + ready, "is 2 GiB for the GPU memory", "--installed=6G")
+        card = f"{MAP}amdgpu: VRAM: 2048M\nRAM width 128bits GDDR6\n{ready}"
+        self.assert_answer(card, "does not pass it", "--installed=6G")
 
     def test_a_list_of_ranges_that_is_cut_is_no_loss(self):
         log = boot("x86_64-6.12-plain")

@@ -7,6 +7,11 @@
 static const char *advice_on_missing_ram(const struct report *report)
 {
     const struct ranges *map = &report->boot.firmware_ram;
+    bool may_be_out_of_reach =
+        report->firmware.installed > INT64_C(4) * GIB || report->ledger.ram < GIB;
+    if (shows_32_bits(&report->boot) && map->count == 0 && lacks_start(report) &&
+        may_be_out_of_reach)
+        return "check that this 32-bit kernel has PAE and HIGHMEM";
     if (!is_x86(&report->kernel) || map->count == 0)
         return "check how much RAM the boot loader or firmware passes";
     return ranges_bytes(map, UINT64_C(4) * GIB, RAM_TOP) != 0
@@ -47,7 +52,8 @@ void write_advice(struct report *report)
     int64_t least = amount(higher(MIB, lower((uint64_t)lost / LARGE_SHARE_DIVISOR, ALWAYS_LARGE)));
     advise_on(report, report->firmware.rows, least);
     if (ledger->open_limit.owner != OWNER_OTHER && ledger->ram != UNKNOWN)
-        PUSH(report->advice, (struct advice){ledger->open_limit.name, advice_on(report, ledger->open_limit.owner)});
+        PUSH(report->advice,
+             (struct advice){ledger->open_limit.name, advice_on(report, ledger->open_limit.owner)});
     advise_on(report, ledger->unmanaged_rows, least);
     advise_on(report, ledger->owners, least);
 }
@@ -152,7 +158,7 @@ void write_answer(struct report *report)
                               ledger->ram == UNKNOWN ? "" : human_size(ledger->ram).text,
                               ledger->ram == UNKNOWN ? "" : " of RAM, and ");
     else
-        report->answer = note("%s, the largest loss is %s%s", whole.text,
-                              human_size(largest.bytes).text,
-                              cause_and_advice(report, &largest).text);
+        report->answer =
+            note("%s, the largest loss is %s%s", whole.text, human_size(largest.bytes).text,
+                 cause_and_advice(report, &largest).text);
 }

@@ -21,12 +21,9 @@ static void set_where_given(struct ranges *map, const struct boot *boot, enum ki
 }
 
 /* Tagged by enum listed. A later step knows better than an earlier one. */
-static struct ranges draw_map(const struct boot *boot, const struct kernel *kernel,
-                              const struct ranges *listed)
+static struct ranges draw_map(const struct boot *boot, const struct ranges *listed)
 {
     struct ranges map = {0};
-    if (!is_x86(kernel) || !boot->first[FIRMWARE_RAM])
-        return map;
     set_where_given(&map, boot, FIRMWARE_AREA, LISTED_FIRMWARE);
     set_where_given(&map, boot, ACPI_AREA, LISTED_ACPI);
     set_where_given(&map, boot, DEVICE_SPACE, LISTED_DEVICE);
@@ -81,7 +78,9 @@ static void find_shared_gpu(row_list *rows, struct ranges *map, const struct boo
 {
     size_t gpus = 0;
     for (EACH_RECORD(record, boot)) {
-        if (kind_of(record) != GPU_MEMORY || record->size == 0 || gpus++ >= MOST_GPUS)
+        /* A driver has two lines for it, and only the first is followed by the kind of chip. */
+        if (kind_of(record) != GPU_MEMORY || record->shape != boot->first[GPU_MEMORY]->shape ||
+            record->size == 0 || gpus++ >= MOST_GPUS)
             continue;
         enum kind chips = chips_of(boot, record);
         struct range place = place_for_gpu(map, record->size);
@@ -129,11 +128,11 @@ struct firmware account_for_firmware(const struct boot *boot, const struct kerne
                                      const struct ranges *listed, int64_t ram, int64_t installed)
 {
     struct firmware firmware = {.installed = UNKNOWN, .kept = UNKNOWN};
-    if (ram == UNKNOWN)
-        return firmware;
-    int64_t missing = installed >= ram && installed != 0 ? installed - ram : UNKNOWN;
-    struct ranges map = draw_map(boot, kernel, listed);
-    if (map.count != 0)
+    int64_t missing =
+        ram != UNKNOWN && installed >= ram && installed != 0 ? installed - ram : UNKNOWN;
+    bool may_be_pc = is_x86(kernel) || (kernel->arch <= ARCH_OTHER_64 && !boot->first[VERSION]);
+    struct ranges map = may_be_pc ? draw_map(boot, listed) : (struct ranges){0};
+    if (may_be_pc)
         find_shared_gpu(&firmware.rows, &map, boot, missing);
     if (!boot->first[DEVICE_SPACE])
         set_aside_pci_space(&map);
@@ -152,7 +151,8 @@ struct firmware account_for_firmware(const struct boot *boot, const struct kerne
         firmware.installed = installed;
     }
     merge_rows(&firmware.rows);
-    if (firmware.installed != UNKNOWN || (is_x86(kernel) && boot->first[FIRMWARE_RAM]))
+    if (firmware.installed != UNKNOWN || firmware.rows.count != 0 ||
+        (is_x86(kernel) && boot->first[FIRMWARE_RAM]))
         firmware.kept = sum_of_rows(firmware.rows);
     return firmware;
 }

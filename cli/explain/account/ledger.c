@@ -38,9 +38,11 @@ static void add_freed(struct ledger *ledger, struct row row)
         PUSH(ledger->freed_rows, row);
 }
 
-static void free_by_rule(struct ledger *ledger, enum owner owner, struct label source, int64_t bytes)
+static void free_by_rule(struct ledger *ledger, enum owner owner, struct label source,
+                         int64_t bytes)
 {
-    add_freed(ledger, (struct row){.source = source, .bytes = bytes, .basis = COMPUTED, .owner = owner});
+    add_freed(ledger,
+              (struct row){.source = source, .bytes = bytes, .basis = COMPUTED, .owner = owner});
 }
 
 static struct label name_of_freed(const struct record *record)
@@ -87,8 +89,8 @@ static void list_freed(struct ledger *ledger, const struct facts *facts)
     if (boot->first[BOUNCE_FREED] && boot->first[BOUNCE_FREED] > boot->first[TOTALS] &&
         count_late_frees(boot, LATE_FREE, "swiotlb") == 0)
         free_by_rule(ledger, OWNER_BOUNCE_BUFFERS,
-                  label("not needed, says line %" PRIu32, boot->first[BOUNCE_FREED]->line),
-                  bytes_of_owner(ledger->owners, OWNER_BOUNCE_BUFFERS));
+                     label("not needed, says line %" PRIu32, boot->first[BOUNCE_FREED]->line),
+                     bytes_of_owner(ledger->owners, OWNER_BOUNCE_BUFFERS));
     ledger->lends_cma = is_cma_surely_lent(facts);
     if (ledger->lends_cma) {
         int64_t cma =
@@ -99,7 +101,7 @@ static void list_freed(struct ledger *ledger, const struct facts *facts)
         ledger->cma = 0;
     }
     free_by_rule(ledger, OWNER_HUGE_PAGES, label("counted, but only for hugetlb"),
-              huge_pages(facts->holdings, facts->kernel));
+                 huge_pages(facts->holdings, facts->kernel));
     merge_rows(&ledger->freed_rows);
 }
 
@@ -108,7 +110,8 @@ static void balance(struct ledger *ledger, struct facts *facts)
     const struct kernel *kernel = facts->kernel;
     round_owners(ledger);
     facts->owners = ledger->owners;
-    ledger->uncounted_huge_pages = uncounted_huge_pages(kernel, huge_pages(facts->holdings, kernel));
+    ledger->uncounted_huge_pages =
+        uncounted_huge_pages(kernel, huge_pages(facts->holdings, kernel));
     ledger->total = kernel->total;
     ledger->reserved = kernel->reserved + ledger->uncounted_huge_pages;
     ledger->cma = kernel->cma;
@@ -130,7 +133,8 @@ static void balance(struct ledger *ledger, struct facts *facts)
     ledger->freed = sum_of_rows(ledger->freed_rows) - ledger->cma;
     ledger->memtotal = ledger->total - ledger->reserved + ledger->freed;
     ledger->doubts = list_doubts(facts);
-    ledger->most_memtotal = ledger->doubts.count ? most_memtotal(facts, ledger->memtotal) : ledger->memtotal;
+    ledger->most_memtotal =
+        ledger->doubts.count ? most_memtotal(facts, ledger->memtotal) : ledger->memtotal;
 }
 
 /* Where the largest part of the RAM lies that the kernel does not manage, if the ranges show most
@@ -177,7 +181,8 @@ static void share_out_unmanaged(struct ledger *ledger, struct limits limits, boo
         add_unmanaged(ledger, limits.rows.items[i]);
     struct row rest = limits.open;
     /* A limit that lies under any hole for devices is all RAM. */
-    if (ledger->ram == UNKNOWN && rest.bytes != 0 && rest.bytes <= LOWEST_DEVICE_HOLE && installed > rest.bytes) {
+    if (ledger->ram == UNKNOWN && rest.bytes != 0 && rest.bytes <= LOWEST_DEVICE_HOLE &&
+        installed > rest.bytes) {
         ledger->ram = rest.bytes / KIB * KIB;
         ledger->unmanaged = 0;
     }
@@ -195,6 +200,8 @@ static void share_out_unmanaged(struct ledger *ledger, struct limits limits, boo
         }
     }
     int64_t left = ledger->unmanaged - sum_of_rows(ledger->unmanaged_rows);
+    if (ledger->total == UNKNOWN && left < MIB && limits.rows.count == 0 && has_map)
+        ledger->open_limit = rest;
     if (left < MIB || rest.owner == OWNER_OTHER) {
         enum owner owner = left < MIB ? OWNER_ROUNDING : OWNER_UNMANAGED;
         rest = (struct row){.name = label("%s", owner_name(owner)), .owner = owner};
@@ -220,16 +227,22 @@ static void count_ram(struct ledger *ledger, const struct boot *boot, const stru
 
     if (map) {
         ledger->ram = mapped;
-        ledger->ram_source = has_trait(map_line, E820) ? "usable in the e820 map" : "physical RAM map";
+        ledger->ram_source =
+            has_trait(map_line, E820) ? "usable in the e820 map" : "physical RAM map";
     } else if (used != 0 || ledger->total != UNKNOWN) {
         bool lists_all = used != 0 && used >= ledger->total;
         ledger->ram = (lists_all ? used : ledger->total) + cut;
         ledger->ram_source = lists_all ? "the kernel's ranges" : "the Memory: line";
+    } else if (boot->first[BANK_TOTAL]) {
+        used = amount(boot->first[BANK_TOTAL]->size);
+        ledger->ram = used + cut;
+        ledger->ram_source = "the kernel's banks";
     }
     if (ledger->total != UNKNOWN)
         ledger->unmanaged = ledger->ram - ledger->total;
     else if (ledger->ram != UNKNOWN)
-        ledger->unmanaged = amount(higher((uint64_t)(ledger->ram - used), lower((uint64_t)cut, (uint64_t)ledger->ram)));
+        ledger->unmanaged = amount(
+            higher((uint64_t)(ledger->ram - used), lower((uint64_t)cut, (uint64_t)ledger->ram)));
     share_out_unmanaged(ledger, limits, map != NULL, installed);
     if (ledger->ram != UNKNOWN)
         ledger->unmanaged_source = locate_unmanaged(ledger, map, managed, &limits.cut);

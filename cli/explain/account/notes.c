@@ -25,10 +25,11 @@ static struct note describe_failure(const struct report *report)
     else if (failure->largest_run >= request->size)
         obstacle = label(", but only %" PRIu64 " bytes within the request's limits and node",
                          failure->largest_in_bounds);
-    return note("The request%s%s at line %" PRIu32 " failed: it needs %s; the largest free run is %s%s.",
-             request->text.size ? " of " : "", quoted(request->text).text, request->line,
-             size_in_pages(request->size, round_up(request->size, page) / page, in_pages).text,
-             run.text, obstacle.text);
+    return note("The request%s%s at line %" PRIu32
+                " failed: it needs %s; the largest free run is %s%s.",
+                request->text.size ? " of " : "", quoted(request->text).text, request->line,
+                size_in_pages(request->size, round_up(request->size, page) / page, in_pages).text,
+                run.text, obstacle.text);
 }
 
 /* Whether the page allocator got its memory. From 6.11 on, that is long before the Memory: line. */
@@ -54,7 +55,8 @@ static bool did_without(const struct boot *boot, const struct record *request)
     if (kind_of(request) != MEMBLOCK_REQUEST || boot->first[PANIC] || boot->first[OUT_OF_MEMORY])
         return false;
     for (EACH_RECORD(record, boot))
-        if (record > request && kind_of(record) == MEMBLOCK_REQUEST && record->size != request->size)
+        if (record > request && kind_of(record) == MEMBLOCK_REQUEST &&
+            record->size != request->size)
             return true;
     return has_trait(request, NODE_IS_EXACT);
 }
@@ -69,16 +71,16 @@ static void explain_death(struct report *report)
         complaint = panic;
     bool survived = reaches_handover(boot);
 
-    if (failure->request && !survived && !failure->made_good && !did_without(boot, failure->request))
+    if (failure->request && !survived && !failure->made_good &&
+        !did_without(boot, failure->request))
         report->death = describe_failure(report);
     else if (complaint && !survived)
-        report->death = note(
-                 "A request for %" PRIu64 " bytes failed at line %" PRIu32
-                 ". The log does not show why.",
-                 complaint->size, complaint->line);
+        report->death = note("A request for %" PRIu64 " bytes failed at line %" PRIu32
+                             ". The log does not show why.",
+                             complaint->size, complaint->line);
     else if (panic && !survived)
-        report->death = note(
-                 "The kernel panicked at line %" PRIu32 ": \"%s\". No logged request had failed.",
+        report->death =
+            note("The kernel panicked at line %" PRIu32 ": \"%s\". No logged request had failed.",
                  panic->line, quoted(panic->text).text);
     else if (panic)
         add_note(&report->notes, "The kernel panicked later, at line %" PRIu32 ": \"%s\".",
@@ -109,9 +111,12 @@ static void note_missing_start(struct report *report)
     const struct boot *boot = &report->boot;
     if (!lacks_start(report) || (!boot->first[TOTALS] && !report->replay.allocator))
         return;
-    const char *effect = report->holdings.complete ?
-        "A later dump gives the ranges reserved until then, but not their owners." : "Owners that only the lost lines name are not listed.";
-    bool may_have_wrapped = boot->first[MEMBLOCK_REQUEST] && !may_be_filtered(boot, &report->kernel);
+    const char *effect =
+        report->holdings.complete
+            ? "A later dump gives the ranges reserved until then, but not their owners."
+            : "Owners that only the lost lines name are not listed.";
+    bool may_have_wrapped =
+        boot->first[MEMBLOCK_REQUEST] && !may_be_filtered(boot, &report->kernel);
     /* log_buf_len= takes effect too late for most of memblock's lines. */
     const char *remedy = " If the ring buffer wrapped, capture the console with earlycon, or "
                          "raise CONFIG_LOG_BUF_SHIFT.";
@@ -221,9 +226,7 @@ static void note_ledger(struct report *report)
                  -ledger->unexplained / KIB);
     int64_t difference = memtotal_difference(report);
     if (difference > 0 && !memtotal_conflicts(report))
-        add_note(&report->notes,
-                 "The real MemTotal is %" PRId64
-                 " KiB above the lower bound, %s.",
+        add_note(&report->notes, "The real MemTotal is %" PRId64 " KiB above the lower bound, %s.",
                  difference / KIB,
                  ledger->most_memtotal != UNKNOWN && report->real.least > ledger->most_memtotal
                      ? "and above the upper one too; it may be from another boot"

@@ -95,8 +95,8 @@ static void place_ranges(struct claims *claims)
 {
     struct holdings *holdings = claims->holdings;
     bool cma_is_apart = claims->kernel->cma_is_apart;
-    add_amount(&claims->room,
-               (uint64_t)uncounted_huge_pages(claims->kernel, huge_pages(holdings, claims->kernel)));
+    add_amount(&claims->room, (uint64_t)uncounted_huge_pages(claims->kernel,
+                                                             huge_pages(holdings, claims->kernel)));
     if (cma_is_apart)
         share_out_cma(claims);
     for (size_t i = 0; i < holdings->holders.count; i++) {

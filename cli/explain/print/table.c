@@ -207,11 +207,10 @@ static struct label describe_place(uint64_t address)
 struct note describe_miss(const struct miss *miss)
 {
     const struct record *request = miss->request;
-return note(
-             "Miss at line %" PRIu32 ", %" PRIu64 " bytes%s%s: we predicted %s, the kernel had %s.",
-             request->line, request->size, request->text.size ? " for " : "",
-             quoted(request->text).text, describe_place(miss->predicted).text,
-             describe_place(miss->actual).text);
+    return note(
+        "Miss at line %" PRIu32 ", %" PRIu64 " bytes%s%s: we predicted %s, the kernel had %s.",
+        request->line, request->size, request->text.size ? " for " : "", quoted(request->text).text,
+        describe_place(miss->predicted).text, describe_place(miss->actual).text);
 }
 
 struct note describe_release(const struct report *report)
@@ -225,13 +224,12 @@ struct note describe_release(const struct report *report)
     int64_t released = amount(times((uint64_t)pages, report->boot.page_size));
     int64_t early = freed_early(&report->boot);
     if (replay->kernel_released_pages != UNKNOWN)
-        return note(
-                 "Released: %" PRId64 " pages; the kernel counts %" PRId64 " pages.", pages,
-                 replay->kernel_released_pages);
+        return note("Released: %" PRId64 " pages; the kernel counts %" PRId64 " pages.", pages,
+                    replay->kernel_released_pages);
     if (ledger->total != UNKNOWN)
-        return note(
-                 "Left reserved at release: %" PRId64 " KiB; the kernel counts %" PRId64 " KiB%s.",
-                 (ledger->total - released) / KIB, with_cma(ledger, ledger->reserved) / KIB,
-                 early ? label(", with %" PRId64 " KiB freed", early / KIB).text : "");
+        return note("Left reserved at release: %" PRId64 " KiB; the kernel counts %" PRId64
+                    " KiB%s.",
+                    (ledger->total - released) / KIB, with_cma(ledger, ledger->reserved) / KIB,
+                    early ? label(", with %" PRId64 " KiB freed", early / KIB).text : "");
     return nothing;
 }

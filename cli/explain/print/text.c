@@ -53,7 +53,8 @@ static size_t most_owners(const struct report *report)
 {
     const row_list *owners = &report->ledger.owners;
     size_t other_lines = report->replay.allocator
-                             ? report->advice.count + report->firmware.rows.count + report->ledger.unmanaged_rows.count + HEADINGS
+                             ? report->advice.count + report->firmware.rows.count +
+                                   report->ledger.unmanaged_rows.count + HEADINGS
                              : 0;
     size_t most = MOST_OWNERS;
     while (most > 1 && most + other_lines > MOST_OWNERS &&
@@ -72,7 +73,9 @@ static void print_ledger(FILE *out, const struct report *report)
     free(entries.items);
     int64_t most = report->ledger.most_memtotal;
     if (report->ledger.doubts.count != 0 && most != UNKNOWN)
-        print_entry(out, &(struct entry){.role = LEVEL, .row = {.name = label("MemTotal, at most"), .bytes = most}, .kib = most / KIB});
+        print_entry(out, &(struct entry){.role = LEVEL,
+                                         .row = {.name = label("MemTotal, at most"), .bytes = most},
+                                         .kib = most / KIB});
     if (report->real.bytes != UNKNOWN)
         fprintf(out, "%-*s %9" PRId64 "%s\n", NAME_WIDTH, "Real MemTotal", report->real.bytes / KIB,
                 report->real.least == report->real.most ? "" : " (rounded)");

@@ -76,9 +76,8 @@ static bool precedes(const struct record *record, const struct record *other)
 static void identify_version(struct kernel *kernel, const struct boot *boot)
 {
     const struct record *totals = boot->first[TOTALS];
-    kernel->counts_late =
-        precedes(boot->first[CPUS_UP], totals) || precedes(boot->first[SLAB_UP], totals) ||
-        freed_early(boot) != 0;
+    kernel->counts_late = precedes(boot->first[CPUS_UP], totals) ||
+                          precedes(boot->first[SLAB_UP], totals) || freed_early(boot) != 0;
     if (boot->first[VERSION]) {
         struct label text = quoted(boot->first[VERSION]->text);
         char *end;

@@ -113,6 +113,13 @@ static struct stretch next_boot(record_list records, size_t start)
     return stretch;
 }
 
+/* These make no boot beside another, but can be asked about alone. */
+static bool tells_of_a_loss(enum kind kind)
+{
+    return kind == RAM_LIMIT ||
+           (kind >= FIRMWARE_AREA && kind <= GPU_MEMORY && kind != DEVICE_SPACE);
+}
+
 struct choice choose_boot(record_list records, size_t number)
 {
     struct choice choice = {0};
@@ -128,9 +135,8 @@ struct choice choose_boot(record_list records, size_t number)
             chosen_ran_its_course = stretch.ran_its_course;
         }
     }
-    /* A command line alone can tell something too. */
     for (size_t i = 0; i < records.count && choice.boots == 0; i++)
-        if (kind_of(&records.items[i]) == RAM_LIMIT)
+        if (tells_of_a_loss(kind_of(&records.items[i])))
             choice = (struct choice){0, records.count, number <= 1, 1};
     return choice;
 }

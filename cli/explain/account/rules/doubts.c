@@ -301,8 +301,8 @@ static int64_t least_bytes(const struct facts *facts, const struct row *row)
     if (row->basis == LOGGED)
         return row->bytes;
     int64_t larger_page = 4 * (int64_t)facts->boot->page_size;
-    bool knows_page_size = kernel->total % larger_page != 0 ||
-                           kernel->reserved % larger_page != 0 || is_x86(kernel);
+    bool knows_page_size =
+        kernel->total % larger_page != 0 || kernel->reserved % larger_page != 0 || is_x86(kernel);
     return knows_page_size ? row->bytes - row->bytes / 8 : 0;
 }
 
@@ -318,6 +318,7 @@ int64_t most_memtotal(const struct facts *facts, int64_t least)
     for (size_t i = 0; i < facts->owners.count; i++)
         if (is_never_freed(facts, facts->owners.items[i].owner))
             add_amount(&kept, (uint64_t)least_bytes(facts, &facts->owners.items[i]));
-    int64_t most = facts->kernel->total - amount(round_down((uint64_t)kept, facts->boot->page_size));
+    int64_t most =
+        facts->kernel->total - amount(round_down((uint64_t)kept, facts->boot->page_size));
     return most > least ? most : least;
 }

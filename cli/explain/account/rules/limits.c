@@ -100,7 +100,7 @@ static bool is_believable(const struct search *search, const struct record *reco
     /* A carve-out is reserved, unless it lies outside the kernel's ranges. */
     if (record->shape->owner == OWNER_CARVE_OUT)
         return search->managed->count != 0;
-    /* A trace of mem= in the map, which memmap= can leave too. */
+    /* The traces that parameters leave in the map do not tell them apart for certain. */
     if (has_trait(record, E820))
         return !has_command_line;
     /* Drivers print words like the parameters. In an excerpt, one may stand alone. */

@@ -29,6 +29,7 @@ enum owner {
     OWNER_ALLOCATOR,
     OWNER_ROUNDING,
     /* Why the kernel never manages some RAM. Where two cut off the same, the later one has it. */
+    OWNER_USER_MAP, /* one of the next two */
     OWNER_MEMMAP_OPTION,
     OWNER_MEM_OPTION,
     OWNER_MTRR,
@@ -44,7 +45,7 @@ enum owner {
     OWNER_BIOS,
     OWNER_UNMAPPED,
     OWNER_COUNT,
-    FIRST_LIMIT = OWNER_MEMMAP_OPTION,
+    FIRST_LIMIT = OWNER_USER_MAP,
     LAST_LIMIT = OWNER_CARVE_OUT,
 };
 

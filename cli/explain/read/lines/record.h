@@ -20,7 +20,7 @@ enum kind {
     SEALING_IMAGE, /* x86-64 goes on to free the gaps in its image */
     INIT_RUNS,
     ORDINARY_LINE, /* that all boots print, and no search for memory lines finds */
-    LOOKALIKE, /* holds the shape of another kind, and means something else */
+    LOOKALIKE,     /* holds the shape of another kind, and means something else */
     LOST_LINES,
     DAMAGED, /* begins like a shape that matters, and does not go on like it */
 
