@@ -4,6 +4,7 @@
 #include "account/naming.h"
 #include "account/notes.h"
 #include "account/owners/listed.h"
+#include "account/ram/unmanaged.h"
 #include "read/lines/scan.h"
 #include "replay/bootmem.h"
 #include "replay/memblock/memblock.h"
@@ -49,8 +50,9 @@ static void account(struct report *report, const struct evidence *evidence)
     const struct boot *boot = &report->boot;
     struct ranges listed = merge_listings(evidence, &report->kernel, &report->notes);
     name_holders(&report->holdings, boot, &report->kernel, &listed);
-    report->ledger =
-        draw_up_ledger(boot, &report->kernel, &report->holdings, amount(evidence->installed));
+    report->ledger = draw_up_ledger(boot, &report->kernel, &report->holdings);
+    count_ram(&report->ledger, boot, &report->kernel, &report->holdings.ram,
+              amount(evidence->installed));
     report->firmware = account_for_firmware(boot, &report->kernel, &listed, report->ledger.ram,
                                             amount(evidence->installed));
     report->real = find_real_total(report, evidence->memtotal);

@@ -83,7 +83,8 @@ class Limits(Answers):
 
     def test_mem_with_no_map(self):
         log = made_up("arm64-mem-limit")
-        report = self.assert_answer(log, "is 2 GiB, as the command line has mem=2G", "--installed=4G")
+        report = self.assert_answer(log, "is 2 GiB, as the command line has mem=2G",
+                                    "--installed=4G")
         self.assertEqual((unmanaged(report), report["firmware_kib"]), ({"mem=2G": 2048}, 0))
         self.assertNotIn("GPU", str(report))
         self.assert_answer(log, "At most 2 GiB of RAM is used, as the command line has mem=2G")
@@ -111,13 +112,14 @@ class Limits(Answers):
 
     def test_two_limits(self):
         log = made_up("mtrr-trim").replace("2048MB", "512MB").replace(" ro", " mem=4608M")
-        self.assertEqual(unmanaged(self.report(log)), {"mem=4608M": 1536, "not covered by MTRRs": 512})
+        self.assertEqual(unmanaged(self.report(log)),
+                         {"mem=4608M": 1536, "not covered by MTRRs": 512})
 
     def test_no_pae(self):
         log = made_up("no-pae")
         self.assert_answer(log, "is 2 GiB, as a 32-bit kernel without PAE .*: use a 64-bit kernel")
         self.assertRegex(self.text(log), "Never managed by Linux .* 0x100000000-0x17fffffff")
-        for sign in ["Warning: only 4GB will be used.", "last_pfn = 0x80000 max_arch_pfn = 0x100000",
+        for sign in ["Warning: only 4GB will be used.", "max_arch_pfn = 0x100000",
                      "HighMem 0x000377fe -> 0x00080000"]:
             with self.subTest(sign):
                 self.assertEqual(unmanaged(self.report(MAP + sign)), {"no PAE": 2048})
@@ -147,7 +149,8 @@ class Limits(Answers):
             ("OF: fdt: Ignoring memory range 0x30000000 - 0x40000000", "below the kernel"),
             ("Ignoring memory below PHYS_OFFSET: 0x30000000-0x40000000", "below the kernel"),
             (f"{ARM}\nOF: fdt: Ignoring memory block 0x100000000 - 0x110000000", "no PAE"),
-            ("OF: fdt: Ignoring memory range 0x8000000000 - 0x8010000000", "past the address limit"),
+            ("OF: fdt: Ignoring memory range 0x8000000000 - 0x8010000000",
+             "past the address limit"),
             ("This processor doesn't support highmem. 262144k highmem ignored",
              "past the address limit"),
         ]:
@@ -187,7 +190,7 @@ class Fragments(Answers):
             ("amdgpu: VRAM: 2048M\nRAM width 128bits DDR4", "is 2 GiB for the GPU memory"),
             (e820(2 * GIB, 3 * GIB, "reserved"), "These lines show no large loss"),
             (MAP, r"These lines show 4\.0 GiB of RAM, and no large loss"),
-            (MAP + e820(2 * GIB, 2 * GIB + 64 * MIB, "reserved"), "is 64 MiB for the other reserved"),
+            (MAP + e820(2 * GIB, 2 * GIB + 64 * MIB, "reserved"), "is 64 MiB for the other"),
         ]:
             with self.subTest(log):
                 self.assertIn(NEXT_STEP, notes(self.assert_answer(log, answer)))

@@ -34,9 +34,9 @@ struct ledger {
     row_list freed_rows;
 };
 
-/* Installed is 0 if it is not known. */
+/* From the total on. count_ram adds what lies above that. */
 struct ledger draw_up_ledger(const struct boot *boot, const struct kernel *kernel,
-                             const struct holdings *holdings, int64_t installed);
+                             const struct holdings *holdings);
 void ledger_destroy(struct ledger *ledger);
 
 /* MemTotal if the log settles it, or else UNKNOWN. */

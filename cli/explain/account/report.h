@@ -2,8 +2,8 @@
 #ifndef EXPLAIN_REPORT_H
 #define EXPLAIN_REPORT_H
 
-#include "firmware.h"
 #include "ledger.h"
+#include "ram/firmware.h"
 #include "read/evidence/evidence.h"
 #include "replay/outcome.h"
 
