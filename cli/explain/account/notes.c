@@ -129,7 +129,8 @@ static void note_missing_end(struct report *report)
 {
     const struct boot *boot = &report->boot;
     const struct record *totals = boot->first[TOTALS];
-    if (!totals && !report->death.text[0])
+    if (!totals && !report->death.text[0] &&
+        (report->ledger.ram != UNKNOWN || report->replay.allocator))
         add_note(&report->notes, "The log is truncated or partial: the \"Memory: ... available\" "
                                  "line is missing or unreadable, "
                                  "so it gives neither the reserved total nor MemTotal.");

@@ -1,5 +1,7 @@
 #include "limits.h"
 
+#include <stdlib.h>
+
 #define END_OF_32_BITS (UINT64_C(4) * GIB)
 
 /* Mail can wrap a command line into so many. */
@@ -109,14 +111,22 @@ static bool is_believable(const struct search *search, const struct record *reco
     return heading && record->line - heading->line < MOST_COMMAND_LINES;
 }
 
-static void follow_lines_of(struct search *search, enum owner owner)
+static void follow_lines(struct search *search)
 {
+    const struct record *records = search->boot->records;
     const struct record *heading = NULL;
+    LIST(size_t) lines = {0};
     for (EACH_RECORD(record, search->boot)) {
+        enum owner owner = record->shape->owner;
         heading = kind_of(record) == COMMAND_LINE ? record : heading;
-        if (record->shape->owner == owner && is_believable(search, record, heading))
-            follow(search, record);
+        if (owner >= FIRST_LIMIT && owner <= LAST_LIMIT && is_believable(search, record, heading))
+            PUSH(lines, (size_t)(record - records));
     }
+    for (enum owner owner = FIRST_LIMIT; owner <= LAST_LIMIT; owner++)
+        for (size_t i = 0; i < lines.count; i++)
+            if (records[lines.items[i]].shape->owner == owner)
+                follow(search, &records[lines.items[i]]);
+    free(lines.items);
 }
 
 /* Old kernels without PAE may say nothing. They count just the RAM under 4 GiB. */
@@ -162,8 +172,7 @@ struct limits find_limits(const struct boot *boot, const struct kernel *kernel,
 {
     struct search search = {.boot = boot, .kernel = kernel, .map = map, .managed = managed};
     struct limits *found = &search.found;
-    for (enum owner owner = FIRST_LIMIT; owner <= LAST_LIMIT; owner++)
-        follow_lines_of(&search, owner);
+    follow_lines(&search);
     list_cut_ranges(&search);
     infer_lack_of_pae(&search);
     merge_rows(&found->rows);
