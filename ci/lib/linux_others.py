@@ -1,7 +1,7 @@
 """Measures how well the harness fits Linux's allocators other than memblock.
 
 For each, it fuzzes Debian's linux-source-6.12 from nothing, and measures the lines that this
-reaches. It then seeds one-token faults into the functions that were reached, and fuzzes each.
+reaches. It then seeds one-token bugs into the functions that were reached, and fuzzes each.
 Exit status: 0 the table is printed, 2 bad input or set-up, or a finding in the unchanged code."""
 
 import argparse
@@ -93,13 +93,13 @@ def main() -> int:
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--target", choices=list(targets), help="default: all")
     parser.add_argument("--sample", type=whole_number(0, 10**4), default=20, metavar="N",
-                        help="faults to seed into each; default: 20")
+                        help="bugs to seed into each; default: 20")
     parser.add_argument("--seconds", type=whole_number(1, 10**4), default=1, metavar="N",
-                        help="of fuzzing for each fault; default: 1")
+                        help="of fuzzing for each bug; default: 1")
     arguments = parser.parse_args()
     chosen = [target for name, target in targets.items() if arguments.target in (None, name)]
     tree = Path(output_of([str(ROOT / "ci/linux-tree")]).splitlines()[-1])
-    rows = ["| Subject | Adapter | Lines reached | Seeded faults caught |"]
+    rows = ["| Subject | Adapter | Lines reached | Seeded bugs caught |"]
     with exclusive(CMAKE_FOLDER, wait=True):
         build(CMAKE_FOLDER, chosen, tree)
         for target in chosen:

@@ -25,7 +25,7 @@ class Linux(InScratch):
         present = present_bugs(TREE, CMAKE_FOLDER)  # a later package may have fixed some
         replay = Programs([LINUX], [], TREE, self.here).path(LINUX, "replay")
         manual = (ROOT / "docs/linux-faults.md").read_text()
-        self.assertEqual(set(TRACES), {name for fix in FIXES for name in fix.faults})
+        self.assertEqual(set(TRACES), {name for fix in FIXES for name in fix.bugs})
         for name, trace in TRACES.items():
             self.run_command(replay, "replay", trace, status=int(name in present))
             self.assertIn(f"`{name}`", manual)
@@ -41,7 +41,7 @@ class Linux(InScratch):
         tree = trees.Tree(TREE).altered(trees.stamps_nodes_once)
         left = {"trim-keeps-total"} & present_bugs(TREE, CMAKE_FOLDER) | {"array-without-node"}
         others = [fix for fix in fixed_copy(TREE, self.here / "fixed", CMAKE_FOLDER).fixes
-                  if fix.faults[0] not in left]
+                  if fix.bugs[0] not in left]
         tree.files[trees.SOURCE] = with_fixes(tree.files[trees.SOURCE], others)
         output = self.fuzz("--linux", tree.write(self.here / "tree"), "--no-known", "--engine",
                            "libfuzzer", "--runs", 1000, "--seed", 1, status=1)

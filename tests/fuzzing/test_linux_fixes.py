@@ -43,18 +43,18 @@ class Fixes(InScratch):
             self.run_command("git", *command.split(), folder=tree, **USER)
         subjects = self.run_command("git", "log", "--format=%s", folder=tree).splitlines()
         self.assertEqual(subjects[-2::-1], [f"memblock: {fix.subject}" for fix in FIXES
-                                            if present.intersection(fix.faults)])
+                                            if present.intersection(fix.bugs)])
         self.assertIn("does not have any known bug", self.patches(tree, status=0))
         self.assertGreater(LinuxSuite(tree, self.here / "suite").checks, 100)
 
     def test_each_fix_ends_its_own_bugs_and_no_other(self):
         present = present_bugs(TREE, CMAKE_FOLDER)
         for fix in FIXES:
-            if present.intersection(fix.faults):
+            if present.intersection(fix.bugs):
                 tree = trees.Tree(TREE)
                 tree.files[trees.SOURCE] = with_fixes(tree.files[trees.SOURCE], [fix])
                 self.assertEqual(present_bugs(tree.write(self.here), CMAKE_FOLDER),
-                                 present - set(fix.faults))
+                                 present - set(fix.bugs))
 
     def test_one_bug_in_a_tree_with_other_line_ends_and_no_known_user(self):
         tree = trees.Tree(TREE)

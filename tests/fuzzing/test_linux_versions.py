@@ -58,7 +58,7 @@ class Versions(OnTrees):
         self.assert_runs(self.copy(*trees.LIKE_7_1), declined=0)
 
         # One build has them all, and the environment picks one.
-        faults = [
+        bugs = [
             ("memblock_reserve_kern", "return memblock_reserve(at, bytes);", "of reserved"),
             ("memblock_reserved_mark_kern", "return 0;", "of reserved"),
             ("memblock_reserved_kern_size", "if (top != -1) node = -1;", "kern_size gives"),
@@ -75,12 +75,12 @@ class Versions(OnTrees):
             ("memblock_physmem_add", "int holds_new_lock(void); holds_new_lock();", "not compile"),
         ]
         tree = trees.Tree(TREE).altered(*trees.LIKE_7_1)
-        for function, code, _ in faults:
+        for function, code, _ in bugs:
             tree.begin(function, f'if (getenv("FAULT_{function}")) {{ {code} }}')
         replay = self.replayer(tree.write(self.here / "tree"))
         self.run_command(replay, "replay", PLAIN_CALLS)
         self.run_command(replay, "replay", CORPUS[0] / "variants/kept-frames-wrap.trace", status=1)
-        for function, _, sign in faults:
+        for function, _, sign in bugs:
             with self.subTest(function):
                 self.assertIn(sign, self.run_command(replay, "replay", PLAIN_CALLS, status=1,
                                                      **{f"FAULT_{function}": "1"}))

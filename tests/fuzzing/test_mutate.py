@@ -13,7 +13,7 @@ class Mutate(InScratch):
 
     def test_a_fault_is_caught_three_ways_and_not_tried_twice(self):
         output = self.mutate("memblock_set_current_limit", status=0)
-        self.assertIn("Of 1 mutants: 1 faulty", output)
+        self.assertIn("Of 1 mutants: 1 buggy", output)
         [result] = json.loads((self.here / "out/report.json").read_text())
         self.assertEqual(result["kind"], "dropped statement")
         self.assertTrue(result["fuzzing"] and result["replay"])

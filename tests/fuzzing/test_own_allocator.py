@@ -1,4 +1,4 @@
-"""docs/own-allocator.md, followed from outside the checkout with an installed harness."""
+"""docs/adapters.md, followed from outside the checkout with an installed harness."""
 
 import shlex
 import shutil

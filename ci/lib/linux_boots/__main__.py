@@ -1,8 +1,8 @@
-"""Shows each fault of Linux's memblock that we can reach in a boot under QEMU.
+"""Shows each bug of Linux's memblock that we can reach in a boot under QEMU.
 
-Each takes two boots: one that leads to the fault, and a control, which just misses it and must not
+Each takes two boots: one that leads to the bug, and a control, which just misses it and must not
 show it. The logs are kept in build/linux-boots.
-Exit status: 0 no fault shows, 1 some do, 2 bad input or set-up."""
+Exit status: 0 no bug shows, 1 some do, 2 bad input or set-up."""
 
 import argparse
 import re
@@ -77,18 +77,18 @@ ROUTES = {
 }
 
 
-def show(fault: str, kernel: Path) -> bool:
-    route, logs = ROUTES[fault], build_folder("linux-boots")
+def show(bug: str, kernel: Path) -> bool:
+    route, logs = ROUTES[bug], build_folder("linux-boots")
     log, control = route.boot(kernel, False), route.boot(kernel, True)
-    (logs / f"{fault}.txt").write_text(log)
-    (logs / f"{fault}-control.txt").write_text(control)
+    (logs / f"{bug}.txt").write_text(log)
+    (logs / f"{bug}-control.txt").write_text(control)
     if not signs.regions(control, "reserved"):
-        raise SetupError(f"{logs / fault}-control.txt has no dump of memblock")
+        raise SetupError(f"{logs / bug}-control.txt has no dump of memblock")
     if seen := route.sign(control):
-        raise SetupError(f"even in {logs / fault}-control.txt, {seen}")
+        raise SetupError(f"even in {logs / bug}-control.txt, {seen}")
     version = re.search(r"Linux version (\S+)", log)
     seen = route.sign(log)
-    print(f"{fault:25} {version[1] if version else route.machine:22} {seen or 'not shown'}",
+    print(f"{bug:25} {version[1] if version else route.machine:22} {seen or 'not shown'}",
           flush=True)
     return bool(seen)
 
@@ -96,7 +96,7 @@ def show(fault: str, kernel: Path) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/linux-boots", description=__doc__, allow_abbrev=False,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("fault", nargs="?", choices=list(ROUTES), metavar="FAULT",
+    parser.add_argument("bug", nargs="?", choices=list(ROUTES), metavar="BUG",
                         help=f"show only this one: {', '.join(ROUTES)}")
     parser.add_argument("--x86", type=Path, metavar="FILE",
                         help="a bzImage for x86-64; default: Debian's 6.12")
@@ -106,9 +106,9 @@ def main() -> int:
     for kernel in (arguments.x86, arguments.arm64):
         if kernel and not kernel.is_file():
             parser.error(f"{kernel} is not a file")
-    shown = [show(fault, (arguments.x86 or debian_x86_kernel()) if ROUTES[fault].machine == "x86"
+    shown = [show(bug, (arguments.x86 or debian_x86_kernel()) if ROUTES[bug].machine == "x86"
                   else arguments.arm64 or debian_arm64_kernel())
-             for fault in ([arguments.fault] if arguments.fault else ROUTES)]
+             for bug in ([arguments.bug] if arguments.bug else ROUTES)]
     return int(any(shown))
 
 

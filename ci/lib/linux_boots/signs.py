@@ -1,4 +1,4 @@
-"""How each fault shows in a log. Each function says what it sees, or gives None."""
+"""How each bug shows in a log. Each function says what it sees, or gives None."""
 
 import re
 

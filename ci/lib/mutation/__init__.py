@@ -1,1 +1,1 @@
-"""ci/mutate: seeds faults, and measures which of them the harness catches."""
+"""ci/mutate: seeds bugs, and measures which of them the harness catches."""

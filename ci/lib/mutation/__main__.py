@@ -1,4 +1,4 @@
-"""Seeds one-token faults into a copy of alloc/, or of Linux's memblock.c, and reports which are
+"""Seeds one-token bugs into a copy of alloc/, or of Linux's memblock.c, and reports which are
 caught, by which invariant and how fast. A run that is stopped goes on where it left off.
 
 Exit status: 0 each mutant is caught or has its reason in ci/mutation/, 1 one has not, 2 bad input

@@ -9,7 +9,7 @@ from mutation.subjects import digest
 from project import SetupError, output_of
 
 MAX_SECONDS = 300
-HANG_FACTOR = 2.5  # times the run with no fault
+HANG_FACTOR = 2.5  # times the run with no bug
 
 
 class LinuxSuite:
@@ -32,7 +32,7 @@ class LinuxSuite:
                              "--no-kernel-tests leaves them out") from None
         ending = run_limited(["./main", "-v"], MAX_SECONDS, self.folder, {})
         if ending.status or "runtime error" in ending.output:
-            raise SetupError(f"the kernel's tests fail with no fault:\n{ending.output[-1000:]}")
+            raise SetupError(f"the kernel's tests fail with no bug:\n{ending.output[-1000:]}")
         return ending.output.count("passed"), ending.seconds
 
     def catches(self, source: str) -> bool:

@@ -1,4 +1,4 @@
-"""Faults in alloc/ that a changed operator never makes, and that a weak contract lets through."""
+"""Bugs in alloc/ that a changed operator never makes, and that a weak contract lets through."""
 
 import re
 from collections.abc import Iterator

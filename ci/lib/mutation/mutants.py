@@ -1,4 +1,4 @@
-"""One-token faults for C source. Only function bodies change, not comments, ACSL or directives."""
+"""One-token bugs for C source. Only function bodies change, not comments, ACSL or directives."""
 
 import hashlib
 import re

@@ -33,7 +33,7 @@ def prove_all(study: Study, sample: list[Mutant], timeout: int, out: Path) -> di
 
 
 def objections(results: list[Result], goals: dict[str, str]) -> list[str]:
-    return [f"{result.mutant.name} ({result.mutant}) is a fault, yet it proves: a contract is weak"
+    return [f"{result.mutant.name} ({result.mutant}) is a bug, yet it proves: a contract is weak"
             for result in results if is_caught(result) and not goals[result.mutant.name]]
 
 

@@ -10,7 +10,7 @@ from project import SetupError
 class Reasons:
     unreached: dict[str, str]  # by function
     equivalent: dict[str, str]  # by mutant: no caller can tell it from the original
-    allowed: dict[str, str]  # by mutant: a caller can, but it is no fault
+    allowed: dict[str, str]  # by mutant: a caller can, but it is no bug
 
     def of(self, mutant: str) -> str | None:
         return self.equivalent.get(mutant) or self.allowed.get(mutant)

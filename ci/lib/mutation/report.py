@@ -29,7 +29,7 @@ def summary(results: list[Result], reasons: Reasons, own_checks: int | None) -> 
     allowed = sum(result.mutant.name in reasons.allowed for result in excused)
     real = len(results) - len(excused)
     times = [result.fuzzed.seconds for result in results if result.fuzzed.invariant]
-    lines = [f"Of {len(results)} mutants: {real} faulty, {len(excused) - allowed} equivalent, "
+    lines = [f"Of {len(results)} mutants: {real} buggy, {len(excused) - allowed} equivalent, "
              f"{allowed} different but allowed", "",
              f"{'Caught by':32} of {real}",
              f"{'fuzzing from an empty corpus':32} {len(times):6}",

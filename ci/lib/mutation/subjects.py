@@ -1,4 +1,4 @@
-"""The two bodies of code that faults are seeded into: alloc/, and a tree's mm/memblock.c."""
+"""The two bodies of code that bugs are seeded into: alloc/, and a tree's mm/memblock.c."""
 
 import hashlib
 from dataclasses import dataclass

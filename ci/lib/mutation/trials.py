@@ -66,7 +66,7 @@ class Worker:
         fuzzer = built(self.subject.cmake_folder, f"{target.name}_libfuzzer")
         for ending in (self.run_replay(replay), self.run_fuzzer(fuzzer, target, seconds)):
             if invariant_of(ending):
-                raise SetupError(f"{target.name} fails with no fault:\n{ending.output[-2000:]}")
+                raise SetupError(f"{target.name} fails with no bug:\n{ending.output[-2000:]}")
 
     def attack(self, mutant: Mutant, seconds: float, replays: bool) -> tuple[Outcome, str]:
         """The fuzzer's outcome, and the invariant that replay breaks. Targets share the time."""

@@ -74,7 +74,7 @@ class Workshop:
         return digest(output.read_bytes()) if self.compile(unit, output, plain=True) else None
 
     def screen(self, mutant: Mutant) -> str:
-        """Why a mutant is no fault at all, or an empty string."""
+        """Why a mutant is no bug at all, or an empty string."""
         for unit in self.touched(mutant, self.subject.targets[0]):
             if unit.source not in self.unchanged:
                 self.write(None)

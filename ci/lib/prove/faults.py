@@ -1,6 +1,6 @@
-"""Seeds each one-line fault of proofs/faults/ into a copy of alloc/, and proves its function again.
+"""Seeds each one-line bug of proofs/faults/ into a copy of alloc/, and proves its function again.
 
-Exit 0 if every function proves as it is, and leaves a goal unproved with its fault.
+Exit 0 if every function proves as it is, and leaves a goal unproved with its bug.
 """
 
 import argparse
@@ -53,7 +53,7 @@ class SeededProver:
         settings = self.settings
         while self.complaints(items[0], None, settings):
             if settings.timeout >= LONGEST_TIMEOUT:
-                raise SetupError(f"{function} does not prove even with no fault")
+                raise SetupError(f"{function} does not prove even with no bug")
             settings = replace(settings, timeout=2 * settings.timeout)
         return next((complaint.removeprefix("unproved: ")
                      for complaint in self.complaints(items[0], source, settings)
@@ -61,7 +61,7 @@ class SeededProver:
 
 
 @dataclass
-class Fault:
+class Bug:
     place: str  # in the list
     file: str
     function: str
@@ -69,8 +69,8 @@ class Fault:
     new: str
 
 
-def read_faults(path: Path) -> list[Fault]:
-    faults = []
+def read_faults(path: Path) -> list[Bug]:
+    bugs = []
     for number, line in enumerate(path.read_text(encoding="utf-8-sig").splitlines(), 1):
         if not line.strip() or line.startswith("#"):
             continue
@@ -78,12 +78,12 @@ def read_faults(path: Path) -> list[Fault]:
         fields = [field.strip() for field in line.split("@@")]
         if len(fields) != 4:
             raise SetupError(f"{place}: expected FILE @@ FUNCTION @@ OLD TEXT @@ NEW TEXT")
-        fault = Fault(place, *fields)
-        source = ROOT / fault.file
-        if not source.is_file() or source.read_text().count(fault.old) != 1:
-            raise SetupError(f"{place}: {fault.old!r} must stand exactly once in {fault.file}")
-        faults.append(fault)
-    return faults
+        bug = Bug(place, *fields)
+        source = ROOT / bug.file
+        if not source.is_file() or source.read_text().count(bug.old) != 1:
+            raise SetupError(f"{place}: {bug.old!r} must stand exactly once in {bug.file}")
+        bugs.append(bug)
+    return bugs
 
 
 def main() -> int:
@@ -91,33 +91,33 @@ def main() -> int:
     parser.add_argument("lists", nargs="*", type=Path, metavar="LIST", help="default: all")
     parser.add_argument("--timeout", type=int, default=DEFAULT_TIMEOUT, metavar="N",
                         help="CPU seconds per solver and goal")
-    parser.add_argument("--check", action="store_true", help="only check that each fault applies")
+    parser.add_argument("--check", action="store_true", help="only check that each bug applies")
     arguments = parser.parse_args()
     if arguments.timeout < 1:
         parser.error("--timeout must be at least 1")
     try:
-        faults = [fault for path in arguments.lists or sorted(ROOT.glob("proofs/faults/*.txt"))
-                  for fault in read_faults(path)]
+        bugs = [bug for path in arguments.lists or sorted(ROOT.glob("proofs/faults/*.txt"))
+                  for bug in read_faults(path)]
     except (OSError, UnicodeError) as error:
         raise SetupError(str(error)) from error
     if arguments.check:
-        print(f"{len(faults)} faults apply")
+        print(f"{len(bugs)} bugs apply")
         return 0
 
-    def try_fault(fault: Fault) -> str:
-        source = (ROOT / fault.file).read_text().replace(fault.old, fault.new)
-        return prover.first_unproved(fault.file, fault.function, source)
+    def try_fault(bug: Bug) -> str:
+        source = (ROOT / bug.file).read_text().replace(bug.old, bug.new)
+        return prover.first_unproved(bug.file, bug.function, source)
 
     caught = 0
     with tempfile.TemporaryDirectory(prefix="bootproof-") as scratch:
         prover = SeededProver(Path(scratch), build_folder("fault-cache"), arguments.timeout)
         with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-            for fault, goal in zip(faults, pool.map(try_fault, faults)):
-                print(f"{fault.function}: `{fault.old}` to `{fault.new}`\n   ",
+            for bug, goal in zip(bugs, pool.map(try_fault, bugs)):
+                print(f"{bug.function}: `{bug.old}` to `{bug.new}`\n   ",
                       f"unproved: {goal}" if goal else "STILL PROVES", flush=True)
                 caught += bool(goal)
-    print(f"{caught} of {len(faults)} faults left a goal unproved")
-    return 0 if caught == len(faults) else 1
+    print(f"{caught} of {len(bugs)} bugs left a goal unproved")
+    return 0 if caught == len(bugs) else 1
 
 
 if __name__ == "__main__":

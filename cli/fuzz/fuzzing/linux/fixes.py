@@ -7,7 +7,7 @@ from fuzzing.linux.edits import Edit, Put
 
 @dataclass(frozen=True)
 class Fix:
-    faults: tuple[str, ...]
+    bugs: tuple[str, ...]
     subject: str
     message: str
     edits: tuple[Edit, ...]
@@ -15,7 +15,7 @@ class Fix:
 
     @property
     def title(self) -> str:
-        return ", ".join(self.faults) + f" (fixed upstream by {self.upstream})" * bool(self.upstream)
+        return ", ".join(self.bugs) + f" (fixed upstream by {self.upstream})" * bool(self.upstream)
 
 
 TRIM_KEEPS_TOTAL = Fix(("trim-keeps-total",), "account for the bytes that trimming cuts off", """\
@@ -190,4 +190,4 @@ ARRAY_WITHOUT_NODE = Fix(("array-without-node",), "", "", (
 
 FIXES = [TRIM_KEEPS_TOTAL, TRIM_WRAPS, CAP_RANGE_WRAPS, RANGE_FROM_ZERO, ROOM_FOR_MOVE,
          WITHDRAWN_RANGE, PHYSMEM_FREES_IMAGE, FRAME_ROUNDING, EMPTY_RANGE, ARRAY_WITHOUT_NODE]
-FAULTS = [fault for fix in FIXES for fault in fix.faults]
+BUGS = [bug for fix in FIXES for bug in fix.bugs]

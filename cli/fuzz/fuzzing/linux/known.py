@@ -59,7 +59,7 @@ def with_fixes(source: str, fixes: list[Fix]) -> str:
             for edit in fix.edits:
                 source = edit.apply(source)
         except Misfit as error:
-            raise Misfit(f"the fix for {fix.faults[0]} does not fit {SOURCE}: {error}") from None
+            raise Misfit(f"the fix for {fix.bugs[0]} does not fit {SOURCE}: {error}") from None
     return source.replace("\n", line_end)
 
 
@@ -80,7 +80,7 @@ def fixed_copy(tree: Path, copy: Path, cmake_folder: Path) -> Fixed:
     fixed = Fixed(tree, copy, present_bugs(tree, cmake_folder), [], [])
     source = read_source(tree)
     for fix in FIXES:
-        if fixed.present.intersection(fix.faults):
+        if fixed.present.intersection(fix.bugs):
             try:
                 source = with_fixes(source, [fix])
                 fixed.fixes.append(fix)
@@ -88,5 +88,5 @@ def fixed_copy(tree: Path, copy: Path, cmake_folder: Path) -> Fixed:
                 fixed.troubles.append(str(error))
     left = present_bugs(copy_with(tree, source, copy), cmake_folder) & fixed.present
     fixed.troubles += [f"in this tree, our fix does not end {name}" for fix in fixed.fixes
-                       for name in fix.faults if name in left]
+                       for name in fix.bugs if name in left]
     return fixed

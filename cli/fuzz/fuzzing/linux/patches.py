@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fuzzing.linux.cases import OF_KNOWN_BUGS
 from fuzzing.linux.edits import Misfit
-from fuzzing.linux.fixes import FAULTS, FIXES, Fix
+from fuzzing.linux.fixes import BUGS, FIXES, Fix
 from fuzzing.linux.known import SOURCE, copy_with, present_bugs, read_source, with_fixes
 from fuzzing.linux.suite import TESTS, difference, read_tests, with_case
 from fuzzing.targets import cmake_folder_or
@@ -32,7 +32,7 @@ def checked_fixes(tree: Path, only: str | None) -> list[Fix]:
     with tempfile.TemporaryDirectory() as name:
         cmake_folder = cmake_folder_or(Path(name))
         wanted = {bug for bug in present_bugs(tree, cmake_folder) if only in (None, bug)}
-        fixes = [fix for fix in FIXES if wanted.intersection(fix.faults)]
+        fixes = [fix for fix in FIXES if wanted.intersection(fix.bugs)]
         try:
             source = with_fixes(read_source(tree), fixes)
         except Misfit as error:
@@ -44,8 +44,8 @@ def checked_fixes(tree: Path, only: str | None) -> list[Fix]:
 
 def print_patches(tree: Path, only: str | None) -> int:
     """As diff does, it gives 1 if there is anything to change."""
-    if only not in (None, *FAULTS):
-        raise SetupError(f"{only!r} is no known bug; they are {', '.join(FAULTS)}")
+    if only not in (None, *BUGS):
+        raise SetupError(f"{only!r} is no known bug; they are {', '.join(BUGS)}")
     needed = checked_fixes(tree, only)
     if not needed:
         print(f"{tree} does not have {only or 'any known bug'}", file=sys.stderr)
@@ -55,12 +55,12 @@ def print_patches(tree: Path, only: str | None) -> int:
     fixes = [fix for fix in needed if not fix.upstream]
     source, tests = read_source(tree), read_tests(tree)
     for number, fix in enumerate(fixes, 1):
-        case = OF_KNOWN_BUGS.get(fix.faults[0])
+        case = OF_KNOWN_BUGS.get(fix.bugs[0])
         new_source = with_fixes(source, [fix])
         new_tests = with_case(tests, case) if case and tests else tests
         tag = f"PATCH {number}/{len(fixes)}" if len(fixes) > 1 else "PATCH"
         text = (f"Subject: [{tag}] memblock: {fix.subject}\n\n{fix.message}---\n"
-                f"Fixes {', '.join(fix.faults)}.\n\n{difference(SOURCE, source, new_source)}"
+                f"Fixes {', '.join(fix.bugs)}.\n\n{difference(SOURCE, source, new_source)}"
                 f"{difference(TESTS, tests, new_tests)}\n")
         sys.stdout.buffer.write(MAIL_SEPARATOR.encode() + author_line(tree) + text.encode("latin-1"))
         source, tests = new_source, new_tests

@@ -1,4 +1,4 @@
-"""Tells a Linux tree that behaves in a way that we do not know from one with a fault."""
+"""Tells a Linux tree that behaves in a way that we do not know from one with a bug."""
 
 import re
 import subprocess

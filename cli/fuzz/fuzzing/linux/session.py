@@ -66,7 +66,7 @@ class NewFindings(Findings):
         if self.known and suffix == ".trace" and subprocess.run(
                 [self.known[1], "replay", "-"], input=content, capture_output=True).returncode == 0:
             fix = self.known[0]
-            kind = f"linux-{fix.faults[0]}"
+            kind = f"linux-{fix.bugs[0]}"
             report = report.replace("\n", f"\n  known bug: {fix.title}\n", 1)
         super().save(kind, suffix, content, report, seconds)
         if fix:
@@ -99,7 +99,7 @@ class Session:
                              "base")
             base = replayer(old.copy, self.folder / "base", self.cmake_folder)
             for fix in list(fixed.fixes):
-                if not old.present.intersection(fix.faults):
+                if not old.present.intersection(fix.bugs):
                     print(f"The base does not have the known bug {fix.title}, but this tree does")
                     fixed.without(fix, fixed.copy)
                     fixed.fixes.remove(fix)
@@ -115,7 +115,7 @@ class Session:
         """Gives the patch's path, once the case has failed in the tree's own suite."""
         text, tests = trace.read_text(), read_tests(self.tree)
         verdict = "this tree has no place for one"
-        case: Case | None = OF_KNOWN_BUGS.get(fix.faults[0]) if fix else None
+        case: Case | None = OF_KNOWN_BUGS.get(fix.bugs[0]) if fix else None
         try:
             message = re.findall(r"^# linux breaks \S+: (.*)", text, re.MULTILINE)
             case = case or case_of(text, "".join(message), (self.tree / HEADER).read_text("latin-1"))
@@ -175,7 +175,7 @@ class Session:
         result = campaign.close()
         for row in result["findings"]:
             row["test"] = cases.get(row["trace"]) or None
-        return result | {"known": [name for fix in fixed.fixes for name in fix.faults
+        return result | {"known": [name for fix in fixed.fixes for name in fix.bugs
                                    if name in fixed.present]}
 
     def judge(self, fixed: Fixed, findings: NewFindings) -> dict[str, str]:

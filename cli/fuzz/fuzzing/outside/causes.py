@@ -1,5 +1,6 @@
 """Tells findings apart. Those whose plainest calls need the same are taken for one bug."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -38,8 +39,9 @@ class Bug:
     reaches: list[Reach] = field(default_factory=list)  # of its program
 
     def explains(self, other: "Bug") -> bool:
-        """The other needs all that this does, and takes the same way through each function that
-        both enter. An extreme size that fails in the first call is its own bug, though."""
+        """The other needs all that this does, and in each function that both enter it takes the
+        same way, or a part of it to the same end. An extreme size that fails in the first call is
+        its own bug, though."""
         if other is self or self.cause not in (PLAIN, *other.needs) or (
                 is_extreme(other.cause) and other.cause != "huge-align" and len(other.calls) <= 2):
             return False
@@ -47,7 +49,11 @@ class Bug:
                          for function, lines in reach.by_function().items()}
                         for bug in (self, other))
         shared = ours.keys() & theirs.keys()
-        return bool(shared) and all(ours[function] <= theirs[function] for function in shared)
+        return bool(shared) and (all(ours[each] <= theirs[each] for each in shared) or (
+            self.symptom() == other.symptom() and all(theirs[each] <= ours[each] for each in shared)))
+
+    def symptom(self) -> str:
+        return re.sub(r"\d\w*", "", self.headline)
 
 
 def cause_of(invariant: str, needs: list[str]) -> str:
