@@ -22,9 +22,12 @@ target_link_libraries(bootproof_harness_internal INTERFACE bootproof_harness)
 # The targets compile what they test for themselves, so that only it guides the fuzzers.
 include(${PROJECT_SOURCE_DIR}/cmake/BootproofHarness.cmake)
 file(GLOB_RECURSE allocators CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/alloc/*.c)
-foreach(target IN ITEMS bootmem memblock lockstep)
+# memblock's first version has more of its own moves, so half of its inputs stay as they are.
+set(targets bootmem memblock lockstep)
+set(marking_odds 1 2 1)
+foreach(target odds IN ZIP_LISTS targets marking_odds)
   bootproof_add_harness(${target} EXCLUDE_FROM_ALL SOURCES targets/${target}.c targets/mark.c
-    ${allocators} LIBRARIES bootproof_harness_internal)
+    ${allocators} DEFINITIONS MARKS_ONE_IN=${odds}U LIBRARIES bootproof_harness_internal)
 endforeach()
 bootproof_add_harness(trace EXCLUDE_FROM_ALL FUZZERS_ONLY
   SOURCES targets/trace.c trace/text.c trace/pasted.c trace/trace_read.c trace/trace_write.c

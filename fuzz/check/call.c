@@ -34,7 +34,7 @@ void bph_checker_start(struct bph_checker *checker, const struct bp_subject *sub
     checker->traits = traits_of(subject);
     checker->is_bootmem = subject->family == BP_LIKE_BOOTMEM;
     checker->has_unmet = checker->is_retired = checker->is_finishing = false;
-    checker->states_checked = checker->checked_at = 0;
+    checker->states_checked = checker->walked_at = checker->checked_at = 0;
     checker->setup = setup;
     checker->granularity = subject->granularity ? subject->granularity : 1;
     checker->top = top_of(checker);

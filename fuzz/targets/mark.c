@@ -2,8 +2,6 @@
 #include "generate/input.h"
 
 #ifndef BOOTPROOF_REPLAY
-#define MARKS_ONE_IN 2U
-
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
 

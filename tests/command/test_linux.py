@@ -21,7 +21,7 @@ class Linux(Installed):
 
     def test_only_what_the_base_does_not_show_is_reported_and_comes_with_a_case(self):
         shutil.copytree(TREE, self.here / "a tree", symlinks=True)
-        self.seed("memblock_remove", "if (size == PAGE_SIZE) size--;")
+        self.seed("memblock_remove", "if (size == PAGE_SIZE && base % size == 0) size--;")
         for command in (["init"], ["add", "mm", "include"], ["commit", "-m", "old bug"]):
             self.run_command(*GIT, *command, GIT_CONFIG_GLOBAL=os.devnull)
         options = ["--linux", "a tree", "--base", "HEAD", "--empty-corpus"]
@@ -30,7 +30,7 @@ class Linux(Installed):
         self.assertGreater(result["counts"]["linux"]["remove"]["known"], 0)
 
         # The same invariant in the same call, and beside two known bugs.
-        self.seed("memblock_remove", "if (size == 2 * PAGE_SIZE) size--;")
+        self.seed("memblock_remove", "if (size == 2 * PAGE_SIZE && base % size == 0) size--;")
         [finding] = self.result(*options, runs=100000)["findings"]
         self.assertRegex(self.said, r"\nremove \w+ 0x2000\b")
         self.assertIn("memblock_remove(", self.run_command("cat", finding["test"]))

@@ -16,4 +16,4 @@ add_test(NAME explain.fuzz COMMAND sh -ec [[
   rm -rf found && mkdir found
   "$2/fuzz/log_libfuzzer" -seed=1 -runs=10000 -max_len=4096 found "$3"
 ]] sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/corpus/logs)
-set_tests_properties(explain.fuzz PROPERTIES LABELS system RUN_SERIAL ON)
+set_tests_properties(explain.fuzz PROPERTIES LABELS system RESOURCE_LOCK build-folder)

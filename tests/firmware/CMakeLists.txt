@@ -10,4 +10,4 @@ add_test(NAME system.firmware COMMAND sh -ec [[
   "$1" --build "$2" --target firmware_libfuzzer
   ./firmware_libfuzzer -seed=1 -runs=100000 -max_len=512 -len_control=0 -verbosity=0
 ]] sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
-set_tests_properties(system.firmware PROPERTIES LABELS system RUN_SERIAL ON)
+set_tests_properties(system.firmware PROPERTIES LABELS system RESOURCE_LOCK build-folder)

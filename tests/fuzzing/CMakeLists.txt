@@ -7,9 +7,9 @@ foreach(name IN ITEMS fuzz linux linux_versions linux_fixes linux_6_1 linux_othe
   set_tests_properties(system.${name} PROPERTIES LABELS system ENVIRONMENT
     "TESTED_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${modules}")
 endforeach()
-# These build in one folder, and would only wait for each other.
+# These build in one folder, and would only wait for each other. So they start early.
 set_tests_properties(system.fuzz system.linux system.linux_versions system.linux_fixes
-  system.linux_6_1 system.linux_others PROPERTIES RESOURCE_LOCK fuzz-programs)
+  system.linux_6_1 system.linux_others PROPERTIES RESOURCE_LOCK fuzz-programs COST 100)
 
 # For ci/test --quick.
 foreach(target IN ITEMS memblock bootmem)

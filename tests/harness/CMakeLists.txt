@@ -23,5 +23,6 @@ add_test(NAME system.toy_build
   COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target toy_libfuzzer)
 add_test(NAME system.toy_findings
   COMMAND ${cli_test} ${CMAKE_CURRENT_BINARY_DIR}/toy_libfuzzer Fuzzing)
-set_tests_properties(system.toy_build PROPERTIES LABELS system FIXTURES_SETUP toy RUN_SERIAL ON)
+set_tests_properties(system.toy_build PROPERTIES LABELS system FIXTURES_SETUP toy
+  RESOURCE_LOCK build-folder)
 set_tests_properties(system.toy_findings PROPERTIES LABELS system FIXTURES_REQUIRED toy)

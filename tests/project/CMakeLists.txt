@@ -22,7 +22,8 @@ set_tests_properties(scripts.setup PROPERTIES RESOURCE_LOCK fuzz-programs
   ENVIRONMENT TESTED_BUILD=${PROJECT_BINARY_DIR})
 
 cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
-set_tests_properties(proofs lint PROPERTIES PROCESSORS ${cores} TIMEOUT 3600)
+set_tests_properties(proofs lint PROPERTIES PROCESSORS ${cores} TIMEOUT 3600 COST 300)
+set_tests_properties(flavour.clang flavour.msan scripts PROPERTIES COST 50) # long ones first
 
 # Never built: this gives clang-tidy the flags for the replayer and the client theorems.
 file(GLOB theorems ${PROJECT_SOURCE_DIR}/proofs/*.c)

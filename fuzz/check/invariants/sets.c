@@ -117,8 +117,9 @@ static bool counts_pages(const struct bph_checker *checker)
 bool bph_state_is_due(const struct bph_checker *checker)
 {
     size_t nodes = checker->bootmem.memory.count;
-    return nodes <= MANY_NODES || checker->is_finishing ||
-           (bph_progress->step_number + bph_progress->round) % (nodes / CHECKS_PER_PASS) == 0;
+    uint64_t calls_since = checker->states_checked - checker->walked_at;
+    return nodes <= MANY_NODES || checker->is_finishing || calls_since == 0 ||
+           calls_since >= nodes / CHECKS_PER_PASS;
 }
 
 bool bph_state_is_as_checked(struct bph_checker *checker)
@@ -145,6 +146,7 @@ void bph_check_state(struct bph_checker *checker, const struct bp_subject *subje
     static const struct bp_call self_check = {.op = BP_OP_CHECK, .nid = BP_NO_NODE};
     if (!bph_state_is_due(checker))
         return;
+    checker->walked_at = checker->states_checked;
     const char *of_state = call_failed ? "atomicity" : "state";
     const char *of_totals = call_failed ? "atomicity" : "accounting";
     if (subject != checker->subject)

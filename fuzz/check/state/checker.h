@@ -42,6 +42,7 @@ struct bph_checker {
     const struct bp_subject *subject;
     const struct bp_subject *reference; /* runs beside it with BP_BESIDE_MEMBLOCK, or is NULL */
     uint64_t states_checked;
+    uint64_t walked_at;  /* states_checked, when the lists were last compared */
     uint64_t checked_at; /* the model's count of changes at the last whole check, plus one; or 0 */
     bool has_unmet;      /* the model had no place for this request, and has not changed since */
     struct bp_call unmet;

@@ -24,14 +24,14 @@ SIGNATURES = {
 OF_MEMORY = {"base": "uintptr_t base = (uintptr_t)arena;", "size": "size_t size = arena_size;",
              "limit": "uintptr_t limit = (uintptr_t)arena + arena_size;"}
 BREAK = """\
-static char *heap_start, *heap_top, *heap_end;
+static char *lowest_break, *current_break, *highest_break;
 
 {linkage}void *{name}(intptr_t more){never_throws}
 {{
-    if (more > heap_end - heap_top || more < heap_start - heap_top)
+    if (more > highest_break - current_break || more < lowest_break - current_break)
         return (void *)-1;
-    heap_top += more;
-    return heap_top - more;
+    current_break += more;
+    return current_break - more;
 }}"""
 
 
@@ -117,7 +117,8 @@ class Calls:
             lines = [line.replace("(uintptr_t)block", "block") for line in lines]
             lines.insert(0, "uintptr_t block = (uintptr_t)address;")
         if call == "init" and self.uses_break:
-            lines += ["heap_start = heap_top = (char *)arena;", "heap_end = heap_top + arena_size;"]
+            lines += ["lowest_break = current_break = (char *)arena;",
+                      "highest_break = current_break + arena_size;"]
         if SIGNATURES[call].startswith("void"):
             return [*lines, f"{piece.text};"]
         test = {"truth": " != 0", "pointer": " != NULL", "number": self.tests.get(call)}.get(
@@ -130,6 +131,7 @@ class Calls:
     def section(self) -> str:
         is_cxx = self.build.settings.is_cxx
         parts = ["\n".join(opening(self.build)).strip(), "\n".join(state_of(self.build))]
+        parts += ["#undef main"] * ("main" in self.build.renamed)
         for name in self.build.breaks[:1] if self.uses_break else ():
             parts.append(BREAK.format(name=name, linkage='extern "C" ' * is_cxx,
                                       never_throws=" noexcept" * is_cxx))

@@ -100,9 +100,8 @@ def fuzz_outside(settings: Settings, arguments: argparse.Namespace, engines: lis
         is_brief = not arguments.seconds and not arguments.runs
         bugs = Bugs(build, adapter, GRACE_SECONDS if is_brief else float("inf"))
         bugs.recheck()
-        dice = random.Random(arguments.seed)
-        seeds = [] if arguments.empty_corpus else [
-            dice.randbytes(SEED_SIZE) for _ in range(SEED_COUNT)]
+        dice = random.Random(0)
+        seeds = [dice.randbytes(SEED_SIZE) for _ in range(SEED_COUNT)]
         campaign = Campaign(plan_for(arguments, {target: seeds}, engines, True, out), build, bugs)
         campaign.run()
         return close(bugs, campaign, target, unchecked(bugs.adapter, settings),

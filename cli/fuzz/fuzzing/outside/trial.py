@@ -18,7 +18,7 @@ USUAL_ARENAS = [64 * KIB, MIB, 16 * MIB, 64 * MIB]
 # As in fuzz/check/state/checker.h and plain_rules.h. The large ones are by bits.
 ARENA_BASE, RANGE_BASE = 0x60000000, 0x4000000
 LARGE_BASES = {64: 0x300000000000, 32: 0x80000000}
-LARGE_ARENAS = {64: [8 * GIB, 16 * MIB], 32: [GIB, 16 * MIB]}
+LARGE_ARENAS = {64: [8 * GIB, 4 * GIB, 16 * MIB], 32: [GIB, 16 * MIB]}
 # A large arena is left out if a few calls on it touch more than this, or take longer.
 MOST_PAGES_TOUCHED = 2048
 MOST_SECONDS = 1
@@ -154,10 +154,13 @@ class Trial:
 
     def find_large_arena(self, program: Path, usual: Outcome) -> None:
         """A crash there is no reason to leave it out, as that may be the bug."""
+        too_large = 0
         for size in LARGE_ARENAS[self.bits]:
             size = min(size, 1 << self.most_memory().bit_length() - 1)
             if size <= self.limits.arena_size:
                 return
+            if size == too_large:  # half as much would be no better
+                continue
             base = size if self.calls.is_ranges else LARGE_BASES[self.bits]
             block = min(size // 2, self.limits.max_size or size)
             outcome = try_arena(program, base, size, block - block % self.limits.min_align)
@@ -166,6 +169,7 @@ class Trial:
             if (was_cut_off and outcome.last_call != "alloc") or (
                     touches_much and (was_cut_off or outcome.status == 0)):
                 self.notes.append(f"memory of {size // MIB} MiB: it works through too much of it")
+                too_large = size // 2
             elif not outcome.blocks and (outcome.status == 0 or self.calls.is_ranges):
                 self.notes.append(f"memory of {size // MIB} MiB: it grants nothing from that")
             else:
