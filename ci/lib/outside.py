@@ -5,6 +5,7 @@ Exit status: 0 each finding is an expected one and its program shows it, 1 not s
 
 import argparse
 import json
+import re
 import shlex
 import shutil
 import subprocess
@@ -56,11 +57,11 @@ def seed_bugs(command: list[str], folder: Path, file: str, unchanged: Table, sam
         if len(counts) < sample and mutant.line in reached:
             path.write_text(mutant.apply(source), encoding="latin-1")
             result, said = fuzz(command, folder, "seeded")
-            if "first" in said.splitlines()[-1] or "its first, plain call" in said or result:
+            if result or re.search(r"first, plain|--alloc first gives", said):
                 new = [row for row in result.get("findings", []) if row["cause"] not in before]
                 counts.append(len(new) if result else 1)
-                print(f"  {mutant}:", ", ".join(row["cause"] + " (no program)" * (not row["program"])
-                                                for row in new)
+                causes = [row["cause"] + " (no program)" * (not row["program"]) for row in new]
+                print(f"  {mutant}:", ", ".join(causes)
                       or ("not caught" if result else "a plain call fails"), flush=True)
     path.write_text(source, encoding="latin-1")
     return f"{sum(map(bool, counts))} of {len(counts)} | {sum(counts)}"
@@ -97,10 +98,10 @@ def main() -> int:
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
     add("--only", choices=list(subjects), action="append", help="default: all")
-    add("--sample", type=whole_number(0, 10**4), default=10, metavar="N",
-        help="bugs to seed into each; default: 10")
-    add("--runs", type=whole_number(4, 10**9), default=12000, metavar="N",
-        help="inputs for each, and a quarter for each seeded bug; default: 12000")
+    add("--sample", type=whole_number(0, 10**4), default=8, metavar="N",
+        help="bugs to seed into each; default: 8")
+    add("--runs", type=whole_number(4, 10**9), default=8000, metavar="N",
+        help="inputs for each, and a quarter for each seeded bug; default: 8000")
     add("--program", type=Path, help="the bootproof to measure; default: it is built")
     arguments = parser.parse_args()
     if not arguments.program:

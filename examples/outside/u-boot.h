@@ -24,7 +24,7 @@ struct efi_mem_desc {
     struct {                                                                                       \
         struct bd_info *bd;                                                                        \
         ulong flags, mon_len;                                                                      \
-    } *gd
+    } * gd
 enum {
     CONFIG_NR_DRAM_BANKS,
     EFI_CONVENTIONAL_MEMORY,

@@ -174,10 +174,10 @@ void bph_emit(struct bph_decoder *decoder, struct bph_step step)
         else
             bend_into_arena(decoder->view, &step.call);
         const struct bph_odds tries_refusal = {1, .in = 2};
-        bool is_meant = bph_is_odd_call(decoder->view, &step.call) ||
-                        (decoder->view->subject->refuses &&
-                         bph_must_refuse(decoder->view, &step.call) &&
-                         bph_hits(bph_next_byte(decoder), tries_refusal));
+        bool is_meant =
+            bph_is_odd_call(decoder->view, &step.call) ||
+            (decoder->view->subject->refuses && bph_must_refuse(decoder->view, &step.call) &&
+             bph_hits(bph_next_byte(decoder), tries_refusal));
         if (!is_meant)
             bend_range(decoder->view, &step.call);
         step.stride &= ~(decoder->view->granularity - 1);

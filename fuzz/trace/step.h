@@ -57,9 +57,9 @@ struct bph_step {
     uint64_t result;
     enum bph_stated stated;
     bool by_bootmem;
-    bool ram_wins; /* fill-e820 leaves out the entries that would take RAM away */
+    bool ram_wins;        /* fill-e820 leaves out the entries that would take RAM away */
     bool ends_at_refusal; /* only while it is decoded: a refused round is the last */
-    size_t line;   /* 0 if it is not from a file */
+    size_t line;          /* 0 if it is not from a file */
     /* While shrinking: a step gives back the block of the one whose own_link is its link,
      * wherever that block went. */
     uint32_t link;

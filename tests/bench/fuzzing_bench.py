@@ -42,7 +42,8 @@ def main():
         rounds = [list(map(outcome_of, [start(folder, target, seed) for folder in sys.argv[1:3]]))
                   for seed in SEEDS]
         ratios = [new[0] / old[0] for new, old in rounds]
-        sides = "".join(f"{rate:10,.0f}{share:7.0%}" for rate, share in map(median_low, zip(*rounds)))
+        sides = "".join(f"{rate:10,.0f}{share:7.0%}"
+                        for rate, share in map(median_low, zip(*rounds)))
         print(f"  {target:9}{sides}{median_low(ratios):7.2f}{min(ratios):8.2f}", flush=True)
         holds = holds and median_low(ratios) >= WANTED_RATIO
     return 0 if holds else 1

@@ -16,7 +16,8 @@ TINY = ["tiny_heap.c", "--include", "tiny_heap.h", "--init", "tiny_init(arena, a
 class Installed(InScratch):
     def setUp(self):
         super().setUp()
-        for path in [*ROOT.glob("examples/tiny-heap/*"), *ROOT.glob("examples/own-allocator/*.[ch]"),
+        for path in [*ROOT.glob("examples/tiny-heap/*"),
+                     *ROOT.glob("examples/own-allocator/*.[ch]"),
                      *Path(__file__).parent.glob("list_heap.*")]:
             shutil.copy(path, self.here)
 

@@ -35,7 +35,7 @@ static size_t live;
 
 static bool has(enum bug bug)
 {
-    return (BUGS) & bug;
+    return (BUGS)&bug;
 }
 
 void list_init(void *arena, size_t size)

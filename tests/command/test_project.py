@@ -27,7 +27,7 @@ class Project(Installed):
         found = self.findings(*command, "-DZERO_SIZE")
         self.assertEqual({cause: row["extreme"] for cause, row in found.items()},
                          {"zero": True, "huge-size": True})
-        pattern = r"FINDING: tiny_alloc\(0x\w+\) gives 0x60000010, but \d+ bytes there do not lie in"
+        pattern = r"FINDING: tiny_alloc\(0x\w+\) gives 0x60000010, but \d+ bytes there do not"
         self.assertRegex(readme, pattern)
         self.assertRegex(self.said, pattern)
         program = found["huge-size"]["program"]
@@ -36,8 +36,8 @@ class Project(Installed):
         self.run_command("out/build.sh", CC="clang", CXX="clang++", OUT="service",
                          CFLAGS="-fsanitize=address,fuzzer-no-link", CXXFLAGS="-fsanitize=address",
                          LIB_FUZZING_ENGINE="-fsanitize=fuzzer")
-        self.assertRegex(self.run_command("service/tiny_heap", "-seed=1", "-runs=5000", status=None),
-                         "FINDING|AddressSanitizer")
+        said = self.run_command("service/tiny_heap", "-seed=1", "-runs=5000", status=None)
+        self.assertRegex(said, "FINDING|AddressSanitizer")
 
         source, adapter = self.here / "tiny_heap.c", self.here / "out/adapter.c"
         source.write_text(source.read_text().replace("uint32_t size", "size_t size"))

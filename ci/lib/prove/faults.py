@@ -97,7 +97,7 @@ def main() -> int:
         parser.error("--timeout must be at least 1")
     try:
         bugs = [bug for path in arguments.lists or sorted(ROOT.glob("proofs/faults/*.txt"))
-                  for bug in read_faults(path)]
+                for bug in read_faults(path)]
     except (OSError, UnicodeError) as error:
         raise SetupError(str(error)) from error
     if arguments.check:

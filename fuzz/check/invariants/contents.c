@@ -42,8 +42,8 @@ static bool is_in_small_arena(uint64_t address)
 
 static uint8_t *map_at(uint64_t base, size_t size, int protection)
 {
-    uint8_t *got =
-        mmap(pointer_to(base), size, protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    uint8_t *got = mmap(pointer_to(base), size, protection,
+                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (got == MAP_FAILED)
         bpm_out_of_memory();
     if (got != pointer_to(base))

@@ -17,7 +17,8 @@ void bph_ready_arena(const struct bph_checker *checker, const struct bp_call *ca
 /* Takes back the range of an add that has failed. */
 void bph_close_range(const struct bph_checker *checker, const struct bp_call *call);
 /* Fills a new block. If it replaces a live one, it must first hold what that did. */
-void bph_fill_block(const struct bp_call *call, const struct bph_block *block, const struct bph_block *replaced);
+void bph_fill_block(const struct bp_call *call, const struct bph_block *block,
+                    const struct bph_block *replaced);
 /* Checks every live block, and the bytes on both sides of each pool. */
 void bph_check_arena(const struct bph_checker *checker);
 

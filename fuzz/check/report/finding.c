@@ -129,6 +129,7 @@ void bph_report(FILE *out, const char *subject, const char *path)
     }
     report_step(out);
     if (bph_progress->lacks_size)
-        fputs("  The answer's size is 0, so the block is taken to be as large as was asked.\n", out);
+        fputs("  The answer's size is 0, so the block is taken to be as large as was asked.\n",
+              out);
     fputs(finding->picture, out);
 }

@@ -7,7 +7,7 @@
 #define USUAL_ADDRESS_LIMIT (UINT64_C(1) << 31)
 #define USUAL_SIZE_LIMIT (UINT64_C(1) << 24) /* of a request, unless an arena is smaller */
 
-/* cli/fuzz/fuzzing/outside/causes.py has the same names, with their words for people. */
+/* causes.py, in cli/fuzz, has the same names with their words for people. */
 #define NEEDS(ROW)                                                                                 \
     ROW(DOUBLE_FREE, "double-free")                                                                \
     ROW(WRAP, "wrap")                                                                              \

@@ -32,8 +32,8 @@ static bool takes_arena(const struct bph_checker *checker, const struct bp_calls
         return false;
     if (calls->range_bits)
         return range.base >= BPH_OWN_BASE &&
-               (calls->add || is_any || (bpm_is_power_of_two(size) && range.base % size == 0 &&
-                                         size >= calls->arena_size));
+               (calls->add || is_any ||
+                (bpm_is_power_of_two(size) && range.base % size == 0 && size >= calls->arena_size));
     if (range.base == BPH_LARGE_ARENA_BASE)
         return is_first && bpm_is_power_of_two(size) && size > calls->arena_size &&
                size <= BPH_MAX_LARGE_ARENA_SIZE;
@@ -64,7 +64,8 @@ static bool takes_calloc(const struct bph_checker *checker, const struct bp_call
     call->size = bph_calloc_size(call);
     call->align = calls->min_align;
     return takes_size(calls, call->old_size) && call->size >= calls->min_size &&
-           (call->value == 0 || takes_size(calls, (uint64_t)bpm_max(call->value, calls->min_size))) &&
+           (call->value == 0 ||
+            takes_size(calls, (uint64_t)bpm_max(call->value, calls->min_size))) &&
            !touches_much(checker, call->size);
 }
 

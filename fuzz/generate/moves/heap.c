@@ -125,7 +125,8 @@ void bph_take_free_range(struct bph_decoder *decoder, unsigned op)
     uint64_t part = size_of(range) / parts;
     range.base += bph_hits(choice, spares_start) ? part * (choice / parts % parts) : 0;
     if (bph_hits(choice, spares_end))
-        range.end = (uint64_t)bpm_min(range.end, (bpm_wide)range.base + bph_choose_block_size(decoder));
+        range.end =
+            (uint64_t)bpm_min(range.end, (bpm_wide)range.base + bph_choose_block_size(decoder));
     bph_emit_on(decoder, op, range);
 }
 

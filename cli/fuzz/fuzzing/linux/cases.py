@@ -115,7 +115,8 @@ def calls_of(words: list[str], options: dict[str, str], header: str) -> list[str
         return [f"memblock_alloc_range_nid({given[0]}, {int(given[1], 0) or 64:#x}, {start}, "
                 f"{options.get('limit', NO_LIMIT)}, {nid}, {str('exact' in given).lower()})"]
     if op in ("set-flags", "clear-flags") and given[0] in MARKS:
-        return [f"memblock_{'mark' if op == 'set-flags' else 'clear'}_{name}({given[1]}, {given[2]})"
+        verb = "mark" if op == "set-flags" else "clear"
+        return [f"memblock_{verb}_{name}({given[1]}, {given[2]})"
                 for bit, name in MARKS[given[0]].items() if int(given[3], 0) & bit]
     if op == "set-node":
         return [f"memblock_set_node({given[1]}, {given[2]}, &memblock.{given[0]}, {given[3]})"]
@@ -164,8 +165,10 @@ def case_of(trace: str, message: str, header: str) -> Case:
              if capacity < USUAL_CAPACITY]
     grows = any(words == ["allow-resize"] for words, _ in steps)
     area = f"(void *){LOWEST_MAPPABLE:#x}, {MAPPABLE_END - LOWEST_MAPPABLE:#x}"
-    lines += ["/* An array that grows needs real memory. */", f"mmap({area}, PROT_READ | PROT_WRITE,",
-              "     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE, -1, 0);"] * grows
+    if grows:
+        lines += ["/* An array that grows needs real memory. */",
+                  f"mmap({area}, PROT_READ | PROT_WRITE,",
+                  "     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE, -1, 0);"]
     demands = demands_of(message)
     for step in steps[1:]:
         words, options = list(step[0]), step[1]

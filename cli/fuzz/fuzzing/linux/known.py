@@ -21,7 +21,8 @@ def read_source(tree: Path) -> str:
 
 def copy_with(tree: Path, source: str, copy: Path) -> Path:
     """What we build of a tree, with another memblock.c."""
-    for file, content in [(SOURCE, source.encode("latin-1")), (HEADER, (tree / HEADER).read_bytes())]:
+    header = (tree / HEADER).read_bytes()
+    for file, content in [(SOURCE, source.encode("latin-1")), (HEADER, header)]:
         (copy / file).parent.mkdir(parents=True, exist_ok=True)
         (copy / file).write_bytes(content)
     return copy

@@ -37,7 +37,8 @@ def checked_fixes(tree: Path, only: str | None) -> list[Fix]:
             source = with_fixes(read_source(tree), fixes)
         except Misfit as error:
             raise SetupError(str(error)) from None
-        if left := wanted & present_bugs(copy_with(tree, source, Path(name) / "copy"), cmake_folder):
+        copy = copy_with(tree, source, Path(name) / "copy")
+        if left := wanted & present_bugs(copy, cmake_folder):
             raise SetupError(f"in this tree, our fix does not end {', '.join(sorted(left))}")
     return fixes
 
@@ -53,6 +54,7 @@ def print_patches(tree: Path, only: str | None) -> int:
         if fix.upstream:
             print(f"{fix.title}: take that commit", file=sys.stderr)
     fixes = [fix for fix in needed if not fix.upstream]
+    opening = MAIL_SEPARATOR.encode() + author_line(tree)
     source, tests = read_source(tree), read_tests(tree)
     for number, fix in enumerate(fixes, 1):
         case = OF_KNOWN_BUGS.get(fix.bugs[0])
@@ -62,6 +64,6 @@ def print_patches(tree: Path, only: str | None) -> int:
         text = (f"Subject: [{tag}] memblock: {fix.subject}\n\n{fix.message}---\n"
                 f"Fixes {', '.join(fix.bugs)}.\n\n{difference(SOURCE, source, new_source)}"
                 f"{difference(TESTS, tests, new_tests)}\n")
-        sys.stdout.buffer.write(MAIL_SEPARATOR.encode() + author_line(tree) + text.encode("latin-1"))
+        sys.stdout.buffer.write(opening + text.encode("latin-1"))
         source, tests = new_source, new_tests
     return int(bool(needed))

@@ -1,5 +1,5 @@
-"""One run on a tree's memblock. It fuzzes a copy in which the known bugs are fixed, so that they can
-neither end the run nor hide another."""
+"""One run on a tree's memblock. It fuzzes a copy in which the known bugs are fixed, so that they
+can neither end the run nor hide another."""
 
 import argparse
 import re
@@ -118,7 +118,8 @@ class Session:
         case: Case | None = OF_KNOWN_BUGS.get(fix.bugs[0]) if fix else None
         try:
             message = re.findall(r"^# linux breaks \S+: (.*)", text, re.MULTILINE)
-            case = case or case_of(text, "".join(message), (self.tree / HEADER).read_text("latin-1"))
+            header = (self.tree / HEADER).read_text("latin-1")
+            case = case or case_of(text, "".join(message), header)
         except NoCase:
             verdict = "it cannot make these calls"
         if case and tests:

@@ -60,7 +60,8 @@ def verdict_on(case: Case, copy: Path) -> str:
     """"passes", "fails", or why neither can be said. The copy is one that copy_suite has made."""
     folder = copy / FOLDER
     (folder / "main.c").write_text(f'#include "tests/common.h"\n{includes_for(case)}\n'
-                                   f"{case.function()}\nint main(void) {{ return {case.name}(); }}\n")
+                                   f"{case.function()}\n"
+                                   f"int main(void) {{ return {case.name}(); }}\n")
     (folder / "main.o").unlink(missing_ok=True)
     made = subprocess.run(["make", "NUMA=1", "TEST_OFILES=tests/common.o", "-j2",
                            *["--assume-old=include"] * (folder / "main").exists()],

@@ -124,7 +124,8 @@ class Calls:
         test = {"truth": " != 0", "pointer": " != NULL", "number": self.tests.get(call)}.get(
             piece.gives, "")
         if test is None:  # the trial is to show what it gives
-            return [*lines, f'bootproof_note("{call}", (long long)({piece.text}));', "return 1;"]
+            return [*lines, f'bootproof_note("{call}", (long long)({piece.text}));',
+                    "return 1;"]
         return lines + ([f"return ({piece.text}){test};"] if test else
                         [f"{piece.text};", "return 1;"])
 

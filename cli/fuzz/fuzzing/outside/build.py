@@ -39,7 +39,7 @@ Result = TypeVar("Result")
 
 def at_once(jobs: Iterable[Callable[[], Result]]) -> list[Result]:
     with ThreadPoolExecutor(cores()) as pool:
-        return list(pool.map(lambda job: job(), jobs))
+        return [future.result() for future in [pool.submit(job) for job in jobs]]
 
 
 def harness_files() -> list[Path]:
@@ -107,7 +107,8 @@ class Build:
     def prepare(self, headers: Path) -> None:
         """Builds the sources for the replay program, and sees which names of libc they touch."""
         at_once([*self.compile_for(["replay"]), lambda: self.compile("replay", headers, "headers")])
-        objects = [self.object_of("replay", name) for name in [*range(len(self.sources)), "headers"]]
+        objects = [self.object_of("replay", name)
+                   for name in [*range(len(self.sources)), "headers"]]
         rows = [row.split() for row in self.run(["nm", "-P", *objects], "nm fails").splitlines()]
         defined = {row[0] for row in rows if row[1:2] in (["T"], ["W"])}
         self.breaks = sorted({row[0] for row in rows if row[1:2] == ["U"]} & BREAKS - defined)
@@ -170,7 +171,7 @@ class Build:
             return make
         harness = self.harness()
         jobs: list[Callable[[], object]] = [bounds("first"), bounds("last")]
-        at_once(jobs + self.compile_for(self.kinds[1:]))
+        at_once([*jobs, *self.compile_for(self.kinds[1:])])
         at_once(map(program, self.kinds))
 
     def path(self, target: Target, kind: str) -> Path:

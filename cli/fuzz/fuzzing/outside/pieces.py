@@ -113,7 +113,8 @@ def read_piece(text: str, function: Node, word_bits: int) -> Piece:
     for node in walk(function):
         if name := values.get(node.get("referencedDecl", {}).get("id")):
             piece.uses.add(name)
-        if node.get("castKind") == "IntegralCast" and (most := largest_of(type_of(node), word_bits)):
+        is_cast = node.get("castKind") == "IntegralCast"
+        if is_cast and (most := largest_of(type_of(node), word_bits)):
             name = values.get(bare(node["inner"][0]).get("referencedDecl", {}).get("id"))
             if name and most < (1 << word_bits) - 1:
                 piece.narrows[name] = min(most, piece.narrows.get(name, most))
@@ -122,8 +123,10 @@ def read_piece(text: str, function: Node, word_bits: int) -> Piece:
     piece.most = largest_of(given, word_bits)
     if given in ("bool", "_Bool") or bare(whole).get("opcode") in TRUTHS:
         piece.gives = "truth"
+    elif re.search(r"\*[\w ]*$", given):
+        piece.gives = "pointer"
     elif given != "void":
-        piece.gives = "pointer" if re.search(r"\*[\w ]*$", given) else "number" if piece.most else "other"
+        piece.gives = "number" if piece.most else "other"
     return piece
 
 

@@ -11,10 +11,10 @@ from fuzzing.campaign import Campaign, plan_for, rescue_discoveries
 from fuzzing.counts import read_counts
 from fuzzing.engines import usable_engines
 from fuzzing.outside.adapter import Calls, Written
-from fuzzing.outside.bugs import Bugs, shown
+from fuzzing.outside.findings.bugs import Bugs, shown
 from fuzzing.outside.build import Build
-from fuzzing.outside.causes import Bug, is_extreme, words_for
-from fuzzing.outside.coverage import Reach, has_llvm
+from fuzzing.outside.findings.causes import Bug, is_extreme, words_for
+from fuzzing.outside.findings.coverage import Reach, has_llvm
 from fuzzing.outside.folder import Folder
 from fuzzing.outside.pieces import opening, read_pieces, state_of
 from fuzzing.outside.service import write_service_files

@@ -90,8 +90,9 @@ def find_header(name: str, folders: list[Path]) -> Path:
 def with_whole_paths(flags: list[str]) -> list[str]:
     """They are typed in this folder, but used in the project's."""
     def whole(word: str) -> str:
-        found = re.fullmatch(r"(-include|-imacros|-isystem|-iquote|-idirafter|-I|-L|(?!-))(.+)", word)
-        return f"{found[1]}{Path(found[2]).resolve()}" if found and os.path.exists(found[2]) else word
+        found = re.fullmatch(r"(-i(?:nclude|macros|system|quote|dirafter)|-[IL]|(?!-))(.+)", word)
+        is_path = found and os.path.exists(found[2])
+        return f"{found[1]}{Path(found[2]).resolve()}" if found and is_path else word
     return list(map(whole, flags))
 
 

@@ -86,7 +86,7 @@ class Trial:
         """A value that the call itself would cut short is never passed."""
         return min([most for call in calls if call in self.calls.pieces for value in values
                     if (most := self.calls.pieces[call].narrows.get(value))]
-                   + [given] * bool(given), default=0) or 0
+                   + ([given] if given else []), default=0)
 
     def build(self) -> Path:
         calls, limits = self.calls, self.limits

@@ -14,9 +14,9 @@ from fuzzing.engines import OUTSIDE_ENVIRONMENT, Engine
 from fuzzing.findings import Findings
 from fuzzing.outside.adapter import Written
 from fuzzing.outside.build import CHECKED, HARNESS_INCLUDES, LIBRARIES, Build
-from fuzzing.outside.causes import NEEDS, PLAIN, Bug, cause_of, is_extreme, words_for
-from fuzzing.outside.coverage import Reach, counting_in, take_reach
-from fuzzing.outside.program import NoProgram, Story, commented, program_for
+from fuzzing.outside.findings.causes import NEEDS, PLAIN, Bug, cause_of, is_extreme, words_for
+from fuzzing.outside.findings.coverage import Reach, counting_in, take_reach
+from fuzzing.outside.findings.program import NoProgram, Story, commented, program_for
 from fuzzing.outside.settings import CXX_SUFFIXES, hand_written_adapter
 from fuzzing.targets import Target
 from project import ROOT, SetupError, printable
@@ -80,7 +80,8 @@ class Bugs(Findings):
         subprocess.run([replay, "replay", *inputs], cwd=replay.parent, capture_output=True,
                        env=self.environment() | counting_in("all")
                        | {"ASAN_OPTIONS": OUTSIDE_ENVIRONMENT["ASAN_OPTIONS"] + ":symbolize=0"})
-        return [reach for reach in take_reach(replay, "all", project) if reach.file != self.included]
+        return [reach for reach in take_reach(replay, "all", project)
+                if reach.file != self.included]
 
     def has_enough(self) -> bool:
         latest = max((bug.seconds for bug in self.bugs.values()), default=float("inf"))
@@ -98,9 +99,9 @@ class Bugs(Findings):
         """What the program says is wrong, or nothing if it passes."""
         program = self.build.standalone(source, self.included)
         options = OUTSIDE_ENVIRONMENT["ASAN_OPTIONS"] + ":handle_abort=1:handle_sigill=1"
+        environment = self.environment() | counting_in("one") | {"ASAN_OPTIONS": options}
         done = subprocess.run(["timeout", str(PROGRAM_SECONDS), program], capture_output=True,
-                              stdin=subprocess.DEVNULL, cwd=program.parent,
-                              env=self.environment() | counting_in("one") | {"ASAN_OPTIONS": options})
+                              stdin=subprocess.DEVNULL, cwd=program.parent, env=environment)
         self.last_reaches = take_reach(program, "one", self.build.folder.path)
         output, errors = printable(done.stdout), printable(done.stderr)
         if said := re.search(r"BUG: (.*)", output):

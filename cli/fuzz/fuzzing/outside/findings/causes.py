@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from fuzzing.outside.coverage import Reach
+from fuzzing.outside.findings.coverage import Reach
 
 # As in fuzz/check/state/needs.c, the rarest first: in words, and whether it is an extreme argument.
 NEEDS = {
@@ -49,8 +49,9 @@ class Bug:
                          for function, lines in reach.by_function().items()}
                         for bug in (self, other))
         shared = ours.keys() & theirs.keys()
-        return bool(shared) and (all(ours[each] <= theirs[each] for each in shared) or (
-            self.symptom() == other.symptom() and all(theirs[each] <= ours[each] for each in shared)))
+        takes_all = all(ours[each] <= theirs[each] for each in shared)
+        takes_part = all(theirs[each] <= ours[each] for each in shared)
+        return bool(shared) and (takes_all or (takes_part and self.symptom() == other.symptom()))
 
     def symptom(self) -> str:
         return re.sub(r"\d\w*", "", self.headline)

@@ -68,7 +68,8 @@ class Story:
         self.adapter = adapter
         self.pieces = pieces or USUAL_CALLS
         self.is_own = bool(adapter.section) and not (adapter.has("init") or adapter.has("add"))
-        self.is_real = not adapter.has("range_bits") if adapter.section else adapter.has("arena_size")
+        self.is_real = (not adapter.has("range_bits") if adapter.section
+                        else adapter.has("arena_size"))
         self.min_align = adapter.number("min_align") or adapter.number("granularity") or 1
         self.lines: list[str] = []
         self.calls: list[str] = []  # as a person would write them
@@ -113,8 +114,8 @@ class Story:
             limit = step.limit or max((sum(arena) for arena in self.arenas), default=0)
             limit = limit if self.adapter.has("takes_limit") else step.limit
             said = self.say("alloc", name, size=first, align=block.align, limit=limit)
-            rest = (f"{number(first)}, {number(block.align)}, "
-                    f"{number(limit) if limit else 'UINTPTR_MAX' * bool(self.adapter.section) or 0}")
+            no_limit = "UINTPTR_MAX" if self.adapter.section else "0"
+            rest = f"{number(first)}, {number(block.align)}, {number(limit) if limit else no_limit}"
         elif step.op == "calloc":
             block.size = first * second
             said = self.say("calloc", name, count=first, size=second)

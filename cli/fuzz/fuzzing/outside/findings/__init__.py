@@ -1,0 +1,1 @@
+"""From an input that fails to one confirmed program for each bug."""
