@@ -8,7 +8,7 @@ typedef unsigned long phys_addr_t, phys_size_t, efi_uintn_t, efi_status_t;
 #define __maybe_unused
 #define IS_ENABLED(option) 1
 #define CONFIG_IS_ENABLED(option) 0
-#define CONFIG_LMB_MAX_REGIONS 64
+#define CONFIG_LMB_MAX_REGIONS 512
 #define min(a, b) ((a) < (b) ? (a) : (b))
 #define debug(...)
 /* For its set-up from a board and from UEFI, which is never called. */

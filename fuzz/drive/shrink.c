@@ -14,6 +14,8 @@
 #include <unistd.h>
 
 #define PROGRESS_MS 5000U
+#define PLAINEST_TRIES 2500U /* not a time, so that a busy machine gives the same cause */
+#define TRIES_IN_A_HANG 20U
 #define SMALL_SIZE 0x10U
 
 struct shrinker {
@@ -28,6 +30,7 @@ struct shrinker {
     uint64_t report_ms; /* when progress is next shown */
     size_t room;        /* for steps */
     size_t gains;
+    size_t tries;
 };
 
 enum bph_outcome bph_try_trace(const struct bph_target *target, const struct bph_trace *trace,
@@ -45,14 +48,16 @@ enum bph_outcome bph_try_trace(const struct bph_target *target, const struct bph
     return bph_progress->outcome;
 }
 
-static bool fails_alike(const struct shrinker *shrinker, const struct bph_trace *trace,
-                        unsigned hang_ms)
+static bool fails_alike(struct shrinker *shrinker, const struct bph_trace *trace, unsigned hang_ms)
 {
     const struct bph_finding *found = &bph_progress->finding;
+    shrinker->tries++;
     if (bph_try_trace(shrinker->target, trace, hang_ms) != BPH_FOUND)
         return false;
+    bool hangs = strcmp(found->invariant, "hang") == 0;
+    shrinker->tries += hangs ? TRIES_IN_A_HANG : 0;
     /* A try has little time, so a hang may be none. */
-    if (shrinker->aim == BPH_PLAINEST_FINDING && strcmp(found->invariant, "hang") != 0)
+    if (shrinker->aim == BPH_PLAINEST_FINDING && !hangs)
         return strcmp(found->known, shrinker->finding.known) == 0;
     return strcmp(found->invariant, shrinker->finding.invariant) == 0 &&
            strcmp(found->known, shrinker->finding.known) == 0 &&
@@ -81,7 +86,8 @@ static bool has_time(struct shrinker *shrinker)
         fprintf(stderr, "shrinking: %zu steps so far\n", shrinker->best->count);
         shrinker->report_ms = now + PROGRESS_MS;
     }
-    return now < shrinker->deadline_ms;
+    return now < shrinker->deadline_ms &&
+           (shrinker->aim == BPH_SAME_FINDING || shrinker->tries < PLAINEST_TRIES);
 }
 
 static struct bph_trace *new_trial(struct shrinker *shrinker)

@@ -8,11 +8,10 @@ enum bph_outcome bph_try_trace(const struct bph_target *target, const struct bph
                                unsigned hang_ms);
 
 #define BPH_SHRINKING_MS 30000U
-#define BPH_BRIEF_SHRINKING_MS 3000U
 
 enum bph_aim {
     BPH_SAME_FINDING,
-    BPH_PLAINEST_FINDING, /* of any invariant, with the fewest needs */
+    BPH_PLAINEST_FINDING, /* of any invariant, with the fewest needs, in a bounded number of tries */
 };
 
 /* bph_progress holds the trace's finding. Makes the trace as small as still fails the same way,

@@ -57,8 +57,7 @@ static int shrink_file(const struct bph_options *options, struct bph_test_file *
     }
     /* Tries only read the decoded steps, so they can be shrunk where they lie. */
     struct bph_trace trace = loaded->kind == BPH_INPUT ? bph_progress->decoded : loaded->trace;
-    if (!bph_shrink(&loaded->targets[target], &trace,
-                    options->takes_any ? BPH_BRIEF_SHRINKING_MS : BPH_SHRINKING_MS,
+    if (!bph_shrink(&loaded->targets[target], &trace, BPH_SHRINKING_MS,
                     options->takes_any ? BPH_PLAINEST_FINDING : BPH_SAME_FINDING))
         bph_complain(path, 0, "does not fail the same way each time, so it is not shrunk");
     bph_report(stderr, loaded->targets[target].name, NULL);

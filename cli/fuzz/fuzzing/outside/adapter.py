@@ -124,8 +124,7 @@ class Calls:
         test = {"truth": " != 0", "pointer": " != NULL", "number": self.tests.get(call)}.get(
             piece.gives, "")
         if test is None:  # the trial is to show what it gives
-            return [*lines, f'bootproof_note("{call}", (long long)({piece.text}));',
-                    "return 1;"]
+            return [*lines, f'bootproof_note("{call}", (long long)({piece.text}));', "return 1;"]
         return lines + ([f"return ({piece.text}){test};"] if test else
                         [f"{piece.text};", "return 1;"])
 
@@ -157,8 +156,8 @@ class Calls:
                 fields.append(f".{key} = {shown}")
         return "\n".join([
             "/* Puts the allocator under bootproof. Edit it as you like: a later run uses it as it",
-            " * stands. <bootproof/calls.h> describes each field, and the way to check more. */", "",
-            BEGIN, self.section(), END, "", "#include <bootproof/calls.h>", "",
+            " * stands. <bootproof/calls.h> describes each field, and the way to check more. */",
+            "", BEGIN, self.section(), END, "", "#include <bootproof/calls.h>", "",
             "static const struct bp_calls bootproof_calls = {",
             *(f"    {line}," for line in fields), "};", "",
             "BP_HARNESS(*bp_subject_for(&bootproof_calls))", ""])

@@ -165,7 +165,7 @@ class Bugs(Findings):
                 self.notes.append("large ranges: adding one takes it too long")
                 self.spare(cause)
             elif is_new:
-                self.weigh(self.write_up(cause, invariant, message, trace), needs)
+                self.weigh(self.write_up(cause, invariant, message, trace), invariant, needs)
             elif not self.spare(cause) and not (cause != PLAIN and self.spare("large")):
                 self.repeats += MOST_REPEATS // 2 if invariant == "hang" else 1
             return True
@@ -207,8 +207,8 @@ class Bugs(Findings):
         bug.seconds = time.monotonic() - self.began
         return bug
 
-    def weigh(self, new: Bug, needs: list[str]) -> None:
-        new.needs = needs
+    def weigh(self, new: Bug, invariant: str, needs: list[str]) -> None:
+        new.invariant, new.needs = invariant, needs
         for old in list(self.bugs.values()):
             if old.explains(new):
                 self.take_for(new, old)

@@ -1,6 +1,5 @@
 """Tells findings apart. Those whose plainest calls need the same are taken for one bug."""
 
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -35,13 +34,14 @@ class Bug:
     program: Path | None
     trace: Path | None
     seconds: float = 0
+    invariant: str = ""
     needs: list[str] = field(default_factory=list)
     reaches: list[Reach] = field(default_factory=list)  # of its program
 
     def explains(self, other: "Bug") -> bool:
-        """The other needs all that this does, and in each function that both enter it takes the
-        same way, or a part of it to the same end. An extreme size that fails in the first call is
-        its own bug, though."""
+        """The other needs all that this does, and it goes wrong alike, or takes the same way
+        through each function that both enter. An extreme size that fails in the first call is its
+        own bug, though."""
         if other is self or self.cause not in (PLAIN, *other.needs) or (
                 is_extreme(other.cause) and other.cause != "huge-align" and len(other.calls) <= 2):
             return False
@@ -49,12 +49,12 @@ class Bug:
                          for function, lines in reach.by_function().items()}
                         for bug in (self, other))
         shared = ours.keys() & theirs.keys()
-        takes_all = all(ours[each] <= theirs[each] for each in shared)
-        takes_part = all(theirs[each] <= ours[each] for each in shared)
-        return bool(shared) and (takes_all or (takes_part and self.symptom() == other.symptom()))
+        return self.symptom() == other.symptom() or (
+            bool(shared) and all(ours[each] <= theirs[each] for each in shared))
 
     def symptom(self) -> str:
-        return re.sub(r"\d\w*", "", self.headline)
+        """Where it crashes, or else the invariant."""
+        return self.headline.rpartition(", in ")[2] if self.invariant == "crash" else self.invariant
 
 
 def cause_of(invariant: str, needs: list[str]) -> str:
