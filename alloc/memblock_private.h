@@ -166,6 +166,17 @@ enum bp_status bp_memblock_refusal(const struct bp_memblock *mb, enum bp_set whi
 enum bp_status bp_memblock_change(struct bp_memblock *mb, enum bp_set which, uint64_t base,
                                   uint64_t end, int32_t nid, uint32_t flags);
 
+/* The same for bp_regions_take_over, on reserved. */
+/*@ requires memblock_ok(mb) && !mb->retired && base <= end && !meets_an_array(mb, base, end);
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb);
+    ensures status: \result == BP_OK || \result == BP_FULL;
+    ensures done: take_over_done{Pre,Post}(mb, BP_TAKE_OVER, \result);
+*/
+enum bp_status bp_memblock_take_over(struct bp_memblock *mb, uint64_t base, uint64_t end,
+                                     int32_t nid, uint32_t flags, bool forced);
+
 /* One doubling on the way to making room in a set is two calls, so that their frames do not add up
  * on the stack. The first gives a place that avoids [base, end), or 0. */
 /*@ requires memblock_ok(mb) && !mb->retired && known_set(which);
@@ -177,7 +188,8 @@ uint64_t bp_memblock_place_array(const struct bp_memblock *mb, enum bp_set which
                                  uint64_t end);
 
 /*@ requires memblock_ok(mb) && !mb->retired && known_set(which);
-    requires needed: overflows(mb, kind, which, from, to, nid, flags);
+    requires needed: kind == BP_TAKES_OVER ? lacks_slots(&mb->reserved, from, to) :
+      overflows(mb, kind, which, from, to, nid, flags);
     requires place: is_next_place(mb, which, base, end, place);
     terminates \true;
     assigns BP_SETS(mb);

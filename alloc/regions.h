@@ -113,6 +113,28 @@ bool bp_regions_remove(struct bp_regions *s, uint64_t base, uint64_t end);
 bool bp_regions_retag(struct bp_regions *s, uint64_t base, uint64_t end, int32_t nid,
                       uint32_t clear, uint32_t raise);
 
+/* Whether a byte of the range has a tag of ours that is above these flags. */
+/*@ requires regions_ok(s);
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> outranks(s, base, end, flags);
+    ensures meets: \result ==> !none_in(s, base, end);
+*/
+bool bp_regions_outranked(const struct bp_regions *s, uint64_t base, uint64_t end, uint32_t flags);
+
+/* An add in which such bytes get the new tags too; if forced, all with other flags do. Unlike the
+ * other calls, it gives false unless it has slots for the worst case. */
+/*@ requires regions_ok(s) && base <= end;
+    terminates \true;
+    assigns s->count, s->regions[0 .. s->capacity - 1];
+    ensures ok: regions_ok(s);
+    ensures taken: \result ==> regions_taken_over{Pre,Post}(s, BP_TAKE_OVER);
+    ensures atomic: !\result ==> entries_kept{Pre,Post}(s) && nothing_written{Pre,Post};
+    ensures full: !\result <==> lacks_slots{Pre}(s, base, end);
+*/
+bool bp_regions_take_over(struct bp_regions *s, uint64_t base, uint64_t end, int32_t nid,
+                          uint32_t flags, bool forced);
+
 /*@ requires regions_ok(s) && power_of_two(align);
     terminates \true;
     assigns s->count, s->regions[0 .. s->capacity - 1];

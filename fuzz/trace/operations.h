@@ -63,7 +63,8 @@ ROW(FREE_TAGGED,    60,                  "free-tagged",    1, 0, 0, 3,    STATUS
 ROW(RELEASE_TAGGED, 61,                  "release-tagged", 1, 0, 0, 3,    REGION, if_released,  BPH_ANY_TIME,     &tag) \
 ROW(REBASE,         62,                  "rebase",         1, 0, 0, 3,    STATUS, rebase,       BPH_ANY_TIME,     &wrong) \
 ROW(RETIRE,         63,                  "retire",         1, 0, 0, 3,    STATUS, release,      0,                &order) \
-ROW(RESTART,        64,                  "restart",        1, 0, 0, 3,    STATUS, always,       BPH_ANY_TIME,     &no_physmem)
+ROW(RESTART,        64,                  "restart",        1, 0, 0, 3,    STATUS, always,       BPH_ANY_TIME,     &no_physmem) \
+ROW(RETAG,          70,                  "retag",          1, 0, 0, 4,    STATUS, reserve,      BPH_ON_RANGE,     &base, &size, &flags)
 // clang-format on
 
 enum bph_nature {
@@ -78,7 +79,7 @@ enum bph_nature {
 /* The versions of fuzzer inputs after the first. */
 #define BPH_HEAP_VERSION 2U
 #define BPH_LOADER_VERSION 3U
-#define BPH_LATEST_INPUT_VERSION 3U
+#define BPH_LATEST_INPUT_VERSION 4U
 
 #define BPH_AS_OP(id, number, ...) BPH_OP_##id = (number),
 enum bph_op {

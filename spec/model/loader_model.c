@@ -55,6 +55,59 @@ enum bp_status bpm_memblock_claim(struct bpm_memblock *mb, uint64_t base, uint64
     return bpm_memblock_change(mb, BP_RESERVED, BPM_ADD, range, range);
 }
 
+/* The parts of a range whose reservations give way to its flags. */
+static const struct bpm_ranges *giving_way(const struct bpm_memblock *mb, struct bp_region range,
+                                           bool whatever_holds_it)
+{
+    static struct bpm_ranges parts;
+    const struct bpm_ranges *reserved = &mb->sets[BP_RESERVED];
+    parts.count = 0;
+    for (size_t i = bpm_count_under(reserved, range.base);
+         i < reserved->count && reserved->at[i].base < range.end; i++) {
+        struct bp_region held = reserved->at[i];
+        bool is_ours = held.flags >= BP_TAG_DEFECTIVE && held.flags <= BP_TAG_BOOT_SERVICES;
+        if (whatever_holds_it ? held.flags != range.flags : is_ours && held.flags > range.flags)
+            bpm_append(&parts,
+                       bpm_between(bpm_max(held.base, range.base), bpm_min(held.end, range.end)));
+    }
+    return &parts;
+}
+
+static size_t slots_to_take_over(const struct bpm_ranges *reserved, struct bp_region range)
+{
+    size_t slots = reserved->count + 3;
+    for (size_t i = 0; i < reserved->count; i++)
+        slots += reserved->at[i].end >= range.base && reserved->at[i].base <= range.end;
+    return range.base < range.end ? slots : 0;
+}
+
+static enum bp_status take_over(struct bpm_memblock *mb, struct bp_region range,
+                                bool whatever_holds_it)
+{
+    struct bpm_ranges *reserved = &mb->sets[BP_RESERVED];
+    while (slots_to_take_over(reserved, range) > mb->capacity[BP_RESERVED])
+        if (!bpm_memblock_grow(mb, BP_RESERVED, range))
+            return BP_FULL;
+    const struct bpm_ranges *parts = giving_way(mb, range, whatever_holds_it);
+    for (size_t i = 0; i < parts->count; i++)
+        bpm_change(reserved, BPM_ERASE, parts->at[i]);
+    bpm_change(reserved, BPM_ADD, range);
+    bpm_memblock_recount(mb);
+    return BP_OK;
+}
+
+enum bp_status bpm_memblock_reserve(struct bpm_memblock *mb, struct bp_region range)
+{
+    if (giving_way(mb, range, false)->count)
+        return take_over(mb, range, false);
+    return bpm_memblock_change(mb, BP_RESERVED, BPM_ADD, range, range);
+}
+
+enum bp_status bpm_memblock_retag(struct bpm_memblock *mb, struct bp_region range)
+{
+    return take_over(mb, range, true);
+}
+
 static const struct bpm_ranges *reservations_with(const struct bpm_memblock *mb, uint32_t tag)
 {
     static struct bpm_ranges tagged;

@@ -11,6 +11,9 @@ enum bp_status bpm_memblock_load(struct bpm_memblock *mb, const struct bpm_map *
 void bpm_memblock_save(const struct bpm_memblock *mb, struct bpm_map *map);
 enum bp_status bpm_memblock_claim(struct bpm_memblock *mb, uint64_t base, uint64_t size,
                                   uint32_t tag);
+/* These two take a range with its new node and flags. */
+enum bp_status bpm_memblock_reserve(struct bpm_memblock *mb, struct bp_region range);
+enum bp_status bpm_memblock_retag(struct bpm_memblock *mb, struct bp_region range);
 enum bp_status bpm_memblock_free_tagged(struct bpm_memblock *mb, uint32_t tag);
 
 /* Makes all free pages due. Each of the other two hands over pages that are due, and strikes them

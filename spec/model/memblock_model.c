@@ -166,7 +166,7 @@ static bool double_array(struct bpm_memblock *mb, enum bp_set set, struct bp_reg
     return true;
 }
 
-static bool grow(struct bpm_memblock *mb, enum bp_set set, struct bp_region avoid)
+bool bpm_memblock_grow(struct bpm_memblock *mb, enum bp_set set, struct bp_region avoid)
 {
     while (set != BP_RESERVED && mb->sets[BP_RESERVED].count + 2 > mb->capacity[BP_RESERVED])
         if (!double_array(mb, BP_RESERVED, avoid))
@@ -180,7 +180,7 @@ enum bp_status bpm_memblock_change(struct bpm_memblock *mb, enum bp_set set, enu
     struct bpm_ranges *changed = &mb->sets[set];
     uint64_t before = bpm_bytes_in(changed, range);
     while (!bpm_change_within(changed, change, range, mb->capacity[set])) {
-        if (!grow(mb, set, avoid))
+        if (!bpm_memblock_grow(mb, set, avoid))
             return BP_FULL;
         before = bpm_bytes_in(changed, range);
     }

@@ -40,6 +40,9 @@ void bpm_memblock_recount(struct bpm_memblock *mb);
 enum bp_status bpm_memblock_change(struct bpm_memblock *mb, enum bp_set set, enum bpm_change change,
                                    struct bp_region range, struct bp_region avoid);
 
+/* Doubles one array on the way to making room in a set. False if it cannot. */
+bool bpm_memblock_grow(struct bpm_memblock *mb, enum bp_set set, struct bp_region avoid);
+
 void bpm_memblock_trim(struct bpm_memblock *mb, uint64_t align);
 void bpm_memblock_cap(struct bpm_memblock *mb, uint64_t bytes);
 

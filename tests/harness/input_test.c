@@ -18,12 +18,14 @@ static void version_1_decodes_as_it_always_has(void **state)
                         "bd7b4122048128fe 3236579706862674 afc6d9fa9b3c9aa4 7ff6b360912dd831");
 }
 
+/* An input is decoded against the model's state. So this changed once, with the fix that lets a
+ * reserve take bytes over from a tag of ours: for the steps after such a call. */
 static void version_3_decodes_as_it_always_has(void **state)
 {
     (void)state;
     *bph_counts = (struct bph_counts){0};
     assert_int_equal(hash_of_decodings(bph_library_target(BPH_MEMBLOCK), run_version_3),
-                     0x52d450b5821db766);
+                     0xd5c9faad68e84ff4);
     for (unsigned op = BPH_OP_MAP_ENTRY; op <= BPH_OP_RESTART; op++) {
         assert_true(bph_counts->of[op].succeeded > 20);
         assert_true(bph_counts->of[op].refused || op == BPH_OP_MAP_ENTRY || op == BPH_OP_RESTART);
@@ -51,7 +53,7 @@ static void marking_keeps_the_bytes_and_the_room(void **state)
     assert_int_equal(bph_mark_as_latest(input, 3, 7), 3);
     assert_int_equal(bph_mark_as_latest(input, 3, 8), 8);
     assert_int_equal(bph_mark_as_latest(input, 8, 8), 8);
-    assert_memory_equal(input, BPH_INPUT_MARK "\3abc", 8);
+    assert_memory_equal(input, BPH_INPUT_MARK "\4abc", 8);
 }
 
 #define KIND_OF(literal) bph_kind_of((const uint8_t *)(literal), sizeof(literal) - 1)
@@ -69,7 +71,7 @@ static void inputs_and_text_are_told_apart(void **state)
     assert_int_equal(KIND_OF(BPH_INPUT_MARK "\1bootproof-trace"), BPH_INPUT);
     assert_int_equal(KIND_OF(BPH_INPUT_MARK "\2"), BPH_INPUT);
     assert_int_equal(KIND_OF(BPH_INPUT_MARK "\3"), BPH_INPUT);
-    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\4"), BPH_NEWER_INPUT);
+    assert_int_equal(KIND_OF(BPH_INPUT_MARK "\5"), BPH_NEWER_INPUT);
 }
 
 static void nearly_all_bytes_are_inputs(void **state)

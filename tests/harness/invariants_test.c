@@ -61,6 +61,7 @@ CHANGES_ARGUMENT(releases_large, BP_OP_RELEASE, value++)
 CHANGES_ARGUMENT(claims_untagged, BPH_OP_CLAIM, value = 0)
 CHANGES_ARGUMENT(allocates_untagged, BPH_OP_ALLOC_TAGGED, value = 0)
 CHANGES_ARGUMENT(frees_another_tag, BPH_OP_FREE_TAGGED, value += call.value != 0)
+CHANGES_ARGUMENT(retags_wrongly, BPH_OP_RETAG, flags++)
 CHANGES_ARGUMENT(keeps_physmem, BPH_OP_RESTART, null = false)
 CHANGES_ARGUMENT(retires_small, BPH_OP_RETIRE, value = 0)
 
@@ -218,6 +219,8 @@ static void a_trace_and_random_inputs_find_each_fault(void **state)
         assert_caught(&faults[i], run_random);
     for (size_t i = 0; i < BPH_COUNT(loader_faults); i++)
         assert_caught(&loader_faults[i], run_version_3);
+    assert_caught(&(struct fault){"state", retags_wrongly, CLAIMED "retag 0x1000 1 2"},
+                  run_version_4);
 }
 
 static void disagree_on_a_figure(struct bph_run *run, const void *context)

@@ -50,6 +50,13 @@ static inline const char *run_version_3(struct bph_target target, uint64_t seed,
     return broken_by(bph_run_input(&target, input, sizeof input, log));
 }
 
+static inline const char *run_version_4(struct bph_target target, uint64_t seed, FILE *log)
+{
+    uint8_t input[128] = BPH_INPUT_MARK "\4";
+    fill_randomly(input + BPH_INPUT_MARK_SIZE + 1, sizeof input - BPH_INPUT_MARK_SIZE - 1, seed);
+    return broken_by(bph_run_input(&target, input, sizeof input, log));
+}
+
 typedef const char *random_runner(struct bph_target target, uint64_t seed, FILE *log);
 
 static inline uint64_t hash_of_decodings(struct bph_target target, random_runner *run)

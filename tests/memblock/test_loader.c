@@ -116,6 +116,24 @@ static void save_only_reads_until_the_map_fits(void **state)
     assert_int_equal(bp_memblock_save(&image->mb, map, 5).value, 5);
 }
 
+static void a_reserved_stack_outlives_each_tag_of_ours(void **state)
+{
+    (void)state;
+    for (uint32_t tag = BP_TAG_DEFECTIVE; tag <= BP_TAG_BOOT_SERVICES; tag++) {
+        const struct bp_range map[] = {{0, RAM, BP_USED_RAM, tag, 0, 0}};
+        struct bp_region memory[1];
+        struct bp_region reserved[5];
+        struct bp_memblock_config config = {PAGE, 64, memory, reserved, NULL, 1, 5, 0};
+        struct bp_memblock mb;
+        assert_int_equal(bp_memblock_init(&mb, config), BP_OK);
+        assert_int_equal(bp_memblock_load(&mb, map, 1), BP_OK);
+        assert_int_equal(bp_memblock_reserve(&mb, RAM - PAGE, PAGE, BP_NO_NODE, TAG), BP_OK);
+        assert_int_equal(bp_memblock_free_tagged(&mb, tag), BP_OK);
+        assert_int_equal(bp_memblock_alloc(&mb, (struct bp_request){.size = PAGE}).value,
+                         RAM - 2 * PAGE);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -123,6 +141,7 @@ int main(void)
         cmocka_unit_test_setup(a_moved_loader_grows_through_its_new_context, set_up),
         cmocka_unit_test_setup(a_failed_load_writes_nothing, set_up),
         cmocka_unit_test_setup(save_only_reads_until_the_map_fits, set_up),
+        cmocka_unit_test(a_reserved_stack_outlives_each_tag_of_ours),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

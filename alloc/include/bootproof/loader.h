@@ -117,6 +117,24 @@ BP_MUST_CHECK enum bp_status bp_memblock_claim(struct bp_memblock *mb, uint64_t 
 BP_MUST_CHECK struct bp_result bp_memblock_alloc_tagged(struct bp_memblock *mb,
                                                         struct bp_request request, uint32_t tag);
 
+/* Reserves a range under this tag, whatever holds it now. Bytes whose tag changes get BP_NO_NODE.
+ * It needs a spare slot for each reservation that the range overlaps or touches, and three more.
+ * BP_BUSY: the range overlaps a grown array. */
+/*@ requires memblock_ok(mb);
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && settings_kept{Pre,Post}(mb);
+    ensures status: reserved_status{Pre}(mb, base, range_end(base, size), BP_NO_NODE, \result);
+    ensures taken: \result == BP_OK ==> is_reserved(mb, base, range_end(base, size)) &&
+      taken_over{Pre,Post}(mb, base, range_end(base, size), BP_NO_NODE, tag, 1);
+    ensures rest: rest_kept{Pre,Post}(mb, BP_RESERVED, \result);
+    ensures room: spared_slots{Pre,Post}(mb, base, range_end(base, size), \result);
+    ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
+    ensures kept: reservations_kept{Pre,Post}(mb);
+*/
+BP_MUST_CHECK enum bp_status bp_memblock_retag(struct bp_memblock *mb, uint64_t base, uint64_t size,
+                                               uint32_t tag);
+
 /* Frees every reservation whose flags are just this tag. That never takes a slot.
  * BP_INVALID: BP_NO_TAG. BP_BUSY: one overlaps a grown array. */
 /*@ requires memblock_ok(mb);

@@ -5,7 +5,8 @@
  * Of the ranges that hold a byte:
  * - the byte is RAM if one says so and none is BP_NOT_RAM, and has the nid and flags of the first
  *   that says so;
- * - it is reserved unless all are BP_FREE_RAM, and has the lowest tag of the others. */
+ * - it is reserved unless all are BP_FREE_RAM, and has the lowest tag of the others.
+ * types.h lists the tags. */
 #ifndef BOOTPROOF_MAP_H
 #define BOOTPROOF_MAP_H
 
@@ -22,20 +23,6 @@ enum bp_kind {
     BP_USED_RAM = 2,    /* until its tag is given back */
     BP_USED_IF_RAM = 3, /* the same, but whether there is RAM is for other ranges to say */
 };
-
-/* A tag says what a reservation is for, and is its flags in memblock's reserved set. Tags from 1 to
- * BP_LAST_OWN_TAG are the caller's. As the lowest wins, ours go from the longest held. */
-#define BP_NO_TAG 0U /* cannot be given back by its tag */
-#define BP_LAST_OWN_TAG 0xfffffeffU
-#define BP_TAG_DEFECTIVE 0xffffff10U
-#define BP_TAG_ACPI_NVS 0xffffff20U
-#define BP_TAG_PERSISTENT 0xffffff30U
-#define BP_TAG_FIRMWARE 0xffffff40U /* whatever else a table withholds */
-#define BP_TAG_ACPI_TABLES 0xffffff50U
-#define BP_TAG_DEVICE_TREE 0xffffff60U
-#define BP_TAG_INITRD 0xffffff70U
-#define BP_TAG_LOADER 0xffffff80U
-#define BP_TAG_BOOT_SERVICES 0xffffff90U
 
 /* The bytes [base, end). */
 struct bp_range {

@@ -89,6 +89,7 @@ struct bp_e820_entry {
 #include "acsl/memblock/e820.h"
 #include "acsl/memblock/free.h"
 #include "acsl/memblock/room.h"
+#include "acsl/memblock/take_over.h"
 #endif
 
 /* Starts with empty sets: top-down, no current limit, kernel end 0, no movable nodes, no resizing.
@@ -189,6 +190,10 @@ BP_MUST_CHECK struct bp_found bp_memblock_array_range(const struct bp_memblock *
                                                       enum bp_set which);
 
 /* Set union, on memory, reserved and physmem. Bytes already present keep their tags.
+ *
+ * The one exception is reserve over a BP_TAG_ value that is above flags. Those bytes get the new
+ * node and flags, so that giving that tag back does not free them. Such a call needs a spare slot
+ * for each reservation that the range overlaps or touches, and three more.
  * BP_BUSY (reserve): the range overlaps a grown array. */
 /*@ requires memblock_ok(mb);
     terminates \true;
@@ -214,11 +219,15 @@ BP_MUST_CHECK enum bp_status bp_memblock_add(struct bp_memblock *mb, uint64_t ba
     assigns BP_SETS(mb);
     ensures ok: memblock_ok(mb) && settings_kept{Pre,Post}(mb);
     ensures status: reserved_status{Pre}(mb, base, range_end(base, size), nid, \result);
-    ensures added: \result == BP_OK ==>
-      set_added{Pre,Post}(mb, BP_RESERVED, base, range_end(base, size), nid, flags);
+    ensures added: \result == BP_OK ==> \let end = range_end(base, size);
+      outranks{Pre}(&mb->reserved, base, end, flags)
+        ? taken_over{Pre,Post}(mb, base, end, nid, flags, 0)
+        : set_added{Pre,Post}(mb, BP_RESERVED, base, end, nid, flags);
     ensures rest: rest_kept{Pre,Post}(mb, BP_RESERVED, \result);
-    ensures room: made_room{Pre,Post}(mb, BP_ADDS, BP_RESERVED, base, range_end(base, size),
-                                      nid, flags, \result);
+    ensures room: \let end = range_end(base, size);
+      outranks{Pre}(&mb->reserved, base, end, flags)
+        ? spared_slots{Pre,Post}(mb, base, end, \result)
+        : made_room{Pre,Post}(mb, BP_ADDS, BP_RESERVED, base, end, nid, flags, \result);
     ensures growth: grown_outside{Pre,Post}(mb, base, range_end(base, size));
     ensures fits: \old(BP_HAS_SPARE_SLOT(&mb->reserved) &&
       none_in(&mb->reserved, base, range_end(base, size))) ==>

@@ -52,6 +52,25 @@ enum bp_status {
 #define BP_MIRROR 0x2U  /* preferred by allocations */
 #define BP_NOMAP 0x4U   /* never allocated from, and never released */
 
+/* A tag says what a reservation is for, and is its flags in memblock's reserved set. Tags from 1 to
+ * BP_LAST_OWN_TAG are the caller's. As the lowest wins, ours go from the longest held. */
+#define BP_NO_TAG 0U /* cannot be given back by its tag */
+#define BP_LAST_OWN_TAG 0xfffffeffU
+#define BP_TAG_DEFECTIVE 0xffffff10U
+#define BP_TAG_ACPI_NVS 0xffffff20U
+#define BP_TAG_PERSISTENT 0xffffff30U
+#define BP_TAG_LEGACY_PERSISTENT 0xffffff34U /* e820's type 12 */
+#define BP_TAG_FIRMWARE_CODE 0xffffff36U     /* e820's type 20 */
+#define BP_TAG_RUNTIME_CODE 0xffffff38U
+#define BP_TAG_RUNTIME_DATA 0xffffff3cU
+#define BP_TAG_FIRMWARE 0xffffff40U /* whatever else a table withholds */
+#define BP_TAG_SPECIFIC_PURPOSE 0xffffff48U
+#define BP_TAG_ACPI_TABLES 0xffffff50U
+#define BP_TAG_DEVICE_TREE 0xffffff60U
+#define BP_TAG_INITRD 0xffffff70U
+#define BP_TAG_LOADER 0xffffff80U
+#define BP_TAG_BOOT_SERVICES 0xffffff90U
+
 /* The bytes [base, end). The node id and the flags are its tags. */
 struct bp_region {
     uint64_t base;

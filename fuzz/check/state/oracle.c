@@ -149,7 +149,7 @@ struct bp_answer bph_model_call(struct bph_checker *checker, const struct bp_cal
         return change_holdings(checker, call);
     case BPH_OP_RESERVE:
         if (!checker->is_bootmem)
-            return change(mb, BP_RESERVED, BPM_ADD, call);
+            return bph_status_answer(bpm_memblock_reserve(mb, bph_range_of(call)));
         bpm_bootmem_reserve(&checker->bootmem, call->base, call->size);
         return done;
     case BPH_OP_NODE:
@@ -225,6 +225,8 @@ struct bp_answer bph_model_call(struct bph_checker *checker, const struct bp_cal
         return save(mb, call->value);
     case BPH_OP_CLAIM:
         return bph_status_answer(bpm_memblock_claim(mb, call->base, call->size, bph_tag(call)));
+    case BPH_OP_RETAG:
+        return bph_status_answer(bpm_memblock_retag(mb, bph_range_of(call)));
     case BPH_OP_FREE_TAGGED:
         return bph_status_answer(free_tagged(checker, bph_tag(call)));
     case BPH_OP_RESTART:

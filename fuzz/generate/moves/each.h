@@ -23,8 +23,9 @@ bph_move_function bph_request_like_heap, bph_resize_block, bph_take_free_range, 
 /* Frees all, and asks again for the most that was granted when all was free. */
 void bph_ask_again(struct bph_decoder *decoder);
 
-/* loader.c: those of version 3, for the library's memblock. */
+/* loader.c: those of versions 3 and 4, for the library's memblock. */
 bph_move_function bph_walk_map, bph_restart, bph_load_map, bph_save_map, bph_claim,
-    bph_request_tagged, bph_tag_reservation, bph_give_back_tag, bph_rebase, bph_release_with_tags;
+    bph_request_tagged, bph_tag_reservation, bph_give_back_tag, bph_rebase, bph_release_with_tags,
+    bph_take_over;
 
 #endif

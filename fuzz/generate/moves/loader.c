@@ -1,4 +1,4 @@
-/* The moves of version 3: maps, tags, and release a step at a time. */
+/* The moves of versions 3 and 4: maps, tags, and release a step at a time. */
 #include "check/state/tables.h"
 #include "each.h"
 #include "model/loader_model.h"
@@ -131,6 +131,28 @@ void bph_tag_reservation(struct bph_decoder *decoder, unsigned op)
                                  : bph_choose_region(decoder, bph_taken(view));
     struct bph_step step = bph_step_on(op, range.base, range.end - range.base);
     step.call.set = BP_RESERVED;
+    step.call.flags = choose_tag(decoder);
+    bph_emit(decoder, step);
+}
+
+/* A range that mostly meets reservations, with a tag that is often at either end of ours. */
+void bph_take_over(struct bph_decoder *decoder, unsigned op)
+{
+    static const uint32_t ends[] = {BP_TAG_DEFECTIVE - 1, BP_TAG_DEFECTIVE, BP_TAG_BOOT_SERVICES,
+                                    BP_TAG_BOOT_SERVICES + 1};
+    const struct bph_odds is_at_an_end = {1, .in = 2, .place = 4};
+    const struct bph_odds is_reserved_again = {1, .in = 2, .place = 8};
+    const unsigned tags_one_in = 2;
+    unsigned choice = bph_next_byte(decoder);
+    struct bph_step step = bph_plain_step(op);
+    bph_choose_range(decoder, &step.call);
+    if (op == BP_OP_RESERVE)
+        bph_choose_tags(decoder, &step.call, tags_one_in);
+    step.call.flags = bph_hits(choice, is_at_an_end) ? BPH_PICK(ends, choice) : choose_tag(decoder);
+    bph_emit(decoder, step);
+    if (!bph_hits(choice, is_reserved_again))
+        return;
+    step = bph_step_on(BP_OP_RESERVE, step.call.base + step.call.size / 2, step.call.size / 4 + 1);
     step.call.flags = choose_tag(decoder);
     bph_emit(decoder, step);
 }

@@ -71,6 +71,8 @@ static const struct move {
     {bph_give_back_tag, BPH_OP_RELEASE_TAGGED, SINCE(3, 2)},
     {bph_rebase, BPH_OP_REBASE, SINCE(3, 5)},
     {bph_release_with_tags, BPH_OP_RETIRE, SINCE(3, 1)},
+    {bph_take_over, BPH_OP_RETAG, SINCE(4, 4)},
+    {bph_take_over, BP_OP_RESERVE, SINCE(4, 4)},
 };
 
 #define ALLOWING_BITS 48U /* later moves share the bits of the first */

@@ -276,6 +276,8 @@ static struct bp_answer dispatch(const struct bp_call *call)
         return bph_status_answer(bp_memblock_claim(mb, base, size, bph_tag(call)));
     case BPH_OP_ALLOC_TAGGED:
         return bph_value_answer(bp_memblock_alloc_tagged(mb, bph_request(call), bph_tag(call)));
+    case BPH_OP_RETAG:
+        return bph_status_answer(bp_memblock_retag(mb, base, size, call->flags));
     case BPH_OP_FREE_TAGGED:
         return bph_status_answer(bp_memblock_free_tagged(mb, bph_tag(call)));
     case BPH_OP_RELEASE_TAGGED:

@@ -2,7 +2,10 @@
 #ifndef BOOTPROOF_ACSL_LEMMAS_MEMBLOCK_EDIT_H
 #define BOOTPROOF_ACSL_LEMMAS_MEMBLOCK_EDIT_H
 
-#include "../../memblock/room.h"
+#include "../../memblock/take_over.h"
+
+/* For growth, a kind of change beside those of room.h. */
+#define BP_TAKES_OVER (-1)
 
 /*@
   predicate changes_reservations(integer kind, integer which) =
@@ -66,6 +69,11 @@
     settings_kept{A,B}(mb) && (status == BP_OK ==> set_edited{A,B}(mb, BP_CHANGE)) &&
     rest_kept{A,B}(mb, which, status) && made_room{A,B}(mb, BP_CHANGE, status) &&
     grown_outside{A,B}(mb, BP_AVOIDED);
+
+  predicate take_over_done{A,B}(struct bp_memblock *mb, BP_TAKE_OVER_PARAMETERS, integer status) =
+    settings_kept{A,B}(mb) && (status == BP_OK ==> taken_over{A,B}(mb, BP_TAKE_OVER)) &&
+    rest_kept{A,B}(mb, BP_RESERVED, status) && spared_slots{A,B}(mb, base, end, status) &&
+    grown_outside{A,B}(mb, base, end);
 */
 
 #endif
