@@ -30,6 +30,12 @@ static uint32_t tag_of_entry(uint32_t type, uint32_t attributes)
         return BP_TAG_DEFECTIVE;
     case E820_TYPE_PERSISTENT:
         return BP_TAG_PERSISTENT;
+    case E820_TYPE_LEGACY_PERSISTENT:
+        return BP_TAG_LEGACY_PERSISTENT;
+    case E820_TYPE_FIRMWARE_CODE:
+        return BP_TAG_FIRMWARE_CODE;
+    case E820_TYPE_SPECIFIC_PURPOSE:
+        return BP_TAG_SPECIFIC_PURPOSE;
     default:
         return BP_TAG_FIRMWARE;
     }

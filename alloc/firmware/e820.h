@@ -17,7 +17,11 @@ enum {
     E820_TYPE_ACPI_NVS = 4,
     E820_TYPE_DEFECTIVE = 5,
     E820_TYPE_PERSISTENT = 7,
+    E820_TYPE_LEGACY_PERSISTENT = 12,
+    E820_TYPE_FIRMWARE_CODE = 20,
 };
+
+#define E820_TYPE_SPECIFIC_PURPOSE 0xefffffffU /* Linux's own, and too large for an enum */
 
 /*@ requires readable(entry, 20);
     terminates \true;

@@ -61,7 +61,7 @@ struct bp_range bpm_describe(const struct bpm_ranges *ram, const struct bpm_rang
     uint32_t tag = use.status == BP_OK ? use.region.flags : BP_NO_TAG;
     if (home.status != BP_OK)
         return (struct bp_range){base, end, BP_NOT_RAM, tag, BP_NO_NODE, 0};
-    enum bp_kind kind = use.status == BP_OK ? BP_USED_RAM : BP_FREE_RAM;
+    uint32_t kind = use.status == BP_OK ? BP_USED_RAM : BP_FREE_RAM;
     return (struct bp_range){base, end, kind, tag, home.region.nid, home.region.flags};
 }
 

@@ -8,6 +8,9 @@ target_include_directories(bench_alloc PUBLIC ${PROJECT_SOURCE_DIR}/alloc/includ
 add_executable(bootmem_bench EXCLUDE_FROM_ALL bootmem_bench.c race.c)
 target_link_libraries(bootmem_bench PRIVATE bench_alloc)
 
+add_executable(map_bench EXCLUDE_FROM_ALL map_bench.c race.c)
+target_link_libraries(map_bench PRIVATE bench_alloc)
+
 # The harness, the model and the allocators, all under the sanitizers.
 add_executable(harness_bench EXCLUDE_FROM_ALL harness_bench.c
   $<TARGET_PROPERTY:bootproof_harness,SOURCES> $<TARGET_PROPERTY:bootproof_alloc,SOURCES>)

@@ -34,10 +34,11 @@ static uint64_t amount(struct input *input, uint64_t unit)
 
 static uint32_t type(struct input *input, uint32_t usual)
 {
-    static const uint32_t undefined[] = {128, 0x101, 0x107, 0x70000000, 0x80000007, UINT32_MAX};
+    static const uint32_t high[] = {128,        0x101,      0x107,     0x70000000,
+                                    0x80000007, 0xefffffff, UINT32_MAX};
     if (rarely(input))
-        return PICK(input, undefined);
-    return choose(input, 2) ? choose(input, 17) : usual;
+        return PICK(input, high);
+    return choose(input, 2) ? choose(input, 22) : usual;
 }
 
 /* Each put_ function gives the end of what it wrote. */
@@ -134,18 +135,32 @@ struct table generate_table(struct input *input, uint8_t *room)
 
 void generate_map(struct input *input, struct ranges *map)
 {
-    static const uint32_t tags[] = {BP_NO_TAG,          1,
-                                    BP_TAG_DEFECTIVE,   BP_TAG_ACPI_NVS,
-                                    BP_TAG_PERSISTENT,  BP_TAG_FIRMWARE,
-                                    BP_TAG_ACPI_TABLES, BP_TAG_LOADER};
+    static const uint32_t tags[] = {BP_NO_TAG,
+                                    1,
+                                    BP_TAG_DEFECTIVE,
+                                    BP_TAG_ACPI_NVS,
+                                    BP_TAG_PERSISTENT,
+                                    BP_TAG_FIRMWARE,
+                                    BP_TAG_ACPI_TABLES,
+                                    BP_TAG_LOADER,
+                                    BP_TAG_LEGACY_PERSISTENT,
+                                    BP_TAG_FIRMWARE_CODE,
+                                    BP_TAG_RUNTIME_DATA,
+                                    BP_TAG_SPECIFIC_PURPOSE};
     uint64_t unit = choose(input, 2) ? PAGE : 1;
     map->count = choose(input, MOST_ENTRIES);
     for (struct bp_range *x = map->at; x < map->at + map->count; x++) {
         x->base = amount(input, 2 * unit);
         x->end = rarely(input) ? UINT64_MAX : x->base + amount(input, unit);
-        x->kind = choose(input, 2) ? BP_FREE_RAM : (enum bp_kind)choose(input, 5);
+        x->kind = choose(input, 2) ? BP_FREE_RAM : choose(input, 5);
         x->tag = PICK(input, tags);
         x->nid = (int32_t)choose(input, 3) - 1;
         x->flags = choose(input, 8);
+    }
+    /* Some start sorted, which the library has a shorter way through. */
+    for (uint32_t i = 1, sorted = choose(input, 2) ? choose(input, MOST_ENTRIES) : 0;
+         i < sorted && i < map->count; i++) {
+        map->at[i].base = map->at[i - 1].end + choose(input, 2) * unit;
+        map->at[i].end = map->at[i].base + (1 + choose(input, 3)) * unit;
     }
 }

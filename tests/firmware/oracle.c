@@ -7,24 +7,32 @@
 typedef unsigned __int128 wide;
 
 struct meaning {
-    enum bp_kind kind;
+    uint32_t kind;
     uint32_t tag;
 };
 
 static const struct meaning withheld = {BP_NOT_RAM, BP_TAG_FIRMWARE};
 static const struct meaning persistent = {BP_NOT_RAM, BP_TAG_PERSISTENT};
+static const struct meaning specific = {BP_NOT_RAM, BP_TAG_SPECIFIC_PURPOSE};
+static const uint32_t specific_type = 0xefffffff;
 
 /* By type. One that is left out is withheld. */
 static const struct meaning e820_types[] = {
-    [1] = {BP_FREE_RAM, BP_NO_TAG},        [3] = {BP_USED_RAM, BP_TAG_ACPI_TABLES},
-    [4] = {BP_NOT_RAM, BP_TAG_ACPI_NVS},   [5] = {BP_NOT_RAM, BP_TAG_DEFECTIVE},
+    [1] = {BP_FREE_RAM, BP_NO_TAG},
+    [3] = {BP_USED_RAM, BP_TAG_ACPI_TABLES},
+    [4] = {BP_NOT_RAM, BP_TAG_ACPI_NVS},
+    [5] = {BP_NOT_RAM, BP_TAG_DEFECTIVE},
     [7] = {BP_NOT_RAM, BP_TAG_PERSISTENT},
+    [12] = {BP_NOT_RAM, BP_TAG_LEGACY_PERSISTENT},
+    [20] = {BP_NOT_RAM, BP_TAG_FIRMWARE_CODE},
 };
 static const struct meaning uefi_types[] = {
     [1] = {BP_USED_RAM, BP_TAG_LOADER},
     [2] = {BP_USED_RAM, BP_TAG_LOADER},
     [3] = {BP_USED_RAM, BP_TAG_BOOT_SERVICES},
     [4] = {BP_USED_RAM, BP_TAG_BOOT_SERVICES},
+    [5] = {BP_NOT_RAM, BP_TAG_RUNTIME_CODE},
+    [6] = {BP_NOT_RAM, BP_TAG_RUNTIME_DATA},
     [7] = {BP_FREE_RAM, BP_NO_TAG},
     [8] = {BP_NOT_RAM, BP_TAG_DEFECTIVE},
     [9] = {BP_USED_RAM, BP_TAG_ACPI_TABLES},
@@ -75,6 +83,8 @@ static bool add(struct ranges *ranges, uint64_t base, wide size, struct meaning 
 static bool add_e820(struct ranges *ranges, const uint8_t *entry, bool extended)
 {
     struct meaning meaning = look_up(e820_types, COUNT(e820_types), number(entry + 16, 4));
+    if (number(entry + 16, 4) == specific_type)
+        meaning = specific;
     if (extended && meaning.kind != BP_NOT_RAM) {
         if (bit(entry[20], 1))
             meaning = persistent;
@@ -91,7 +101,9 @@ static bool add_uefi(struct ranges *ranges, const uint8_t *entry)
     if (meaning.kind != BP_NOT_RAM) {
         if (bit(attributes, 15))
             meaning = persistent;
-        if (!bit(attributes, 3) || bit(attributes, 18) || bit(attributes, 63))
+        if (bit(attributes, 18))
+            meaning = number(entry, 4) == 9 ? withheld : specific;
+        if (!bit(attributes, 3) || bit(attributes, 63))
             meaning = withheld;
     }
     return add(ranges, number(entry + 8, 8), (wide)number(entry + 24, 8) << 12, meaning,
@@ -165,7 +177,7 @@ static uint32_t type_of_tag(uint32_t tag, bool is_ram)
     for (uint32_t type = is_ram ? 3 : 4; type < COUNT(e820_types); type++)
         if (tag != BP_NO_TAG && e820_types[type].tag == tag)
             return type;
-    return 2;
+    return tag == specific.tag ? specific_type : 2;
 }
 
 /* By the rules at the top of map.h. 0: the map does not speak of this byte. */

@@ -134,6 +134,22 @@ static void a_reserved_stack_outlives_each_tag_of_ours(void **state)
     }
 }
 
+/* A range as it was laid out when its kind was an enum of 32 bits. */
+static void an_earlier_map_still_loads(void **state)
+{
+    static const uint64_t ends[] = {0x100000, 0x200000};
+    static const uint32_t words[] = {2, TAG, 3, BP_MIRROR};
+    struct image *image = *state;
+    struct bp_range range;
+    memcpy(&range, ends, sizeof ends);
+    memcpy((char *)&range + sizeof ends, words, sizeof words);
+    assert_int_equal(bp_memblock_load(&image->mb, &range, 1), BP_OK);
+    assert_memory_equal(image->memory, (&(struct bp_region){RAM, 0x200000, 3, BP_MIRROR}),
+                        sizeof *image->memory);
+    assert_memory_equal(image->reserved, (&(struct bp_region){RAM, 0x200000, BP_NO_NODE, TAG}),
+                        sizeof *image->reserved);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -141,6 +157,7 @@ int main(void)
         cmocka_unit_test_setup(a_moved_loader_grows_through_its_new_context, set_up),
         cmocka_unit_test_setup(a_failed_load_writes_nothing, set_up),
         cmocka_unit_test_setup(save_only_reads_until_the_map_fits, set_up),
+        cmocka_unit_test_setup(an_earlier_map_still_loads, set_up),
         cmocka_unit_test(a_reserved_stack_outlives_each_tag_of_ours),
     };
 

@@ -89,8 +89,8 @@ BP_MUST_CHECK struct bp_result bp_read_uefi(struct bp_range *map, uint32_t capac
                                             size_t descriptor_size);
 
 /* Writes any map as sorted entries of BP_E820_ENTRY_SIZE bytes, and gives their number. Two that
- * touch differ in type. Only free RAM without BP_NOMAP is usable. ACPI's tables in RAM, NVS, and
- * defective and persistent memory have their own types, and all else is reserved.
+ * touch differ in type. Only free RAM without BP_NOMAP is usable. ACPI's tables in RAM, NVS, type 20,
+ * and defective, persistent and specific-purpose memory have their own types. All else is reserved.
  * BP_FULL: size bytes are too few. Twice count entries are always enough. */
 /*@ requires \valid(table + (0 .. size - 1)) && \valid_read(map + (0 .. count - 1));
     requires \separated(table + (0 .. size - 1), map + (0 .. count - 1));

@@ -10,6 +10,8 @@
   // Attribute 1 is "enabled", 2 is "non-volatile" and 8 is "error log".
   logic integer e820_tag(integer type, integer attributes) =
     type == 4 ? BP_TAG_ACPI_NVS : type == 5 ? BP_TAG_DEFECTIVE : type == 7 ? BP_TAG_PERSISTENT :
+    type == 12 ? BP_TAG_LEGACY_PERSISTENT : type == 20 ? BP_TAG_FIRMWARE_CODE :
+    type == 0xefffffff ? BP_TAG_SPECIFIC_PURPOSE :
     type != 1 && type != 3 ? BP_TAG_FIRMWARE :
     (attributes & 1) == 0 || (attributes & 8) != 0 ? BP_TAG_FIRMWARE :
     (attributes & 2) != 0 ? BP_TAG_PERSISTENT : type == 1 ? BP_NO_TAG : BP_TAG_ACPI_TABLES;

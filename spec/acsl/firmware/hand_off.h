@@ -7,7 +7,9 @@
 
 /*@
   logic integer withheld_type(integer tag) =
-    tag == BP_TAG_ACPI_NVS ? 4 : tag == BP_TAG_DEFECTIVE ? 5 : tag == BP_TAG_PERSISTENT ? 7 : 2;
+    tag == BP_TAG_ACPI_NVS ? 4 : tag == BP_TAG_DEFECTIVE ? 5 : tag == BP_TAG_PERSISTENT ? 7 :
+    tag == BP_TAG_LEGACY_PERSISTENT ? 12 : tag == BP_TAG_FIRMWARE_CODE ? 20 :
+    tag == BP_TAG_SPECIFIC_PURPOSE ? 0xefffffff : 2;
 
   predicate in_ram(struct bp_range *map, integer count, integer a) =
     \exists integer nid, flags; map_ram(map, count, a, nid, flags);

@@ -13,14 +13,15 @@
 
   logic integer uefi_type_tag(integer type) =
     type == 1 || type == 2 ? BP_TAG_LOADER : type == 3 || type == 4 ? BP_TAG_BOOT_SERVICES :
+    type == 5 ? BP_TAG_RUNTIME_CODE : type == 6 ? BP_TAG_RUNTIME_DATA :
     type == 7 ? BP_NO_TAG : type == 8 ? BP_TAG_DEFECTIVE : type == 9 ? BP_TAG_ACPI_TABLES :
     type == 10 ? BP_TAG_ACPI_NVS : type == 14 ? BP_TAG_PERSISTENT : BP_TAG_FIRMWARE;
 
   // Bit 3 is "write-back", 15 "non-volatile", 18 "specific purpose" and 63 "runtime".
   logic integer uefi_tag(integer type, integer attributes) =
     kind_of(uefi_type_tag(type)) == BP_NOT_RAM ? uefi_type_tag(type) :
-    (attributes & (1 << 3)) == 0 || (attributes & (1 << 18)) != 0 || (attributes & (1 << 63)) != 0 ?
-      BP_TAG_FIRMWARE :
+    (attributes & (1 << 3)) == 0 || (attributes & (1 << 63)) != 0 ? BP_TAG_FIRMWARE :
+    (attributes & (1 << 18)) != 0 ? (type == 9 ? BP_TAG_FIRMWARE : BP_TAG_SPECIFIC_PURPOSE) :
     (attributes & (1 << 15)) != 0 ? BP_TAG_PERSISTENT : uefi_type_tag(type);
 
   // Bit 16 is "more reliable", and 20 "hot-pluggable".
