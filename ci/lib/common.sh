@@ -73,7 +73,7 @@ build_table_reader() {
     local sources
     mapfile -t sources < <(find "$root/alloc" -name '*.c')
     clang -std=c11 -g "${@:2}" -o "$1" -I"$root/alloc/include" "${sources[@]}" \
-        "$root"/tests/firmware/{random_inputs,fuzz,generate,oracle}.c
+        "$root"/tests/firmware/{random_inputs,fuzz,generate,oracle,text}.c
 }
 
 python_path=$root/ci/lib:$root/fuzz/subjects/linux/memblock/probe

@@ -9,6 +9,7 @@
 
 #include "generate.h"
 #include "read_table.h"
+#include "text.h"
 
 #define UNTOUCHED 0xa5
 #define SLOTS (4 * MOST_RANGES)
@@ -17,7 +18,7 @@
 static void expect(bool holds, const char *condition, int line)
 {
     if (!holds) {
-        fprintf(stderr, "FINDING fuzz.c:%d: %s\n", line, condition);
+        fprintf(stderr, "FINDING oracle: fuzz.c:%d: %s\n", line, condition);
         abort();
     }
 }
@@ -143,6 +144,41 @@ static void check_hand_off(struct input *input, const struct ranges *firmware)
     expect_same_free(&loader.mb, &kernel.mb);
 }
 
+/* A header as the format gives it, which is then sometimes changed in one bit, or cut short. */
+static void check_header(struct input *input)
+{
+    uint32_t count = choose(input, 4) + (choose(input, 8) == 1 ? 1U << choose(input, 32) : 0);
+    size_t size = room_for(input, choose(input, 8) * (size_t)16);
+    uint32_t words[] = {0x70616d62, 1, 32, count};
+    struct bp_map_header *header = untouched_buffer(size);
+    bool fits = size >= sizeof words && count <= (size - sizeof words) / 32;
+
+    EXPECT(bp_write_map_header(header, size, count) == (fits ? BP_OK : BP_FULL));
+    EXPECT(is_untouched(header, fits ? sizeof words : 0, size));
+    EXPECT(!fits || memcmp(header, words, sizeof words) == 0);
+
+    uint32_t changed = choose(input, 6);
+    if (changed < 3)
+        words[changed] ^= 1U << choose(input, 32);
+    memcpy(header, words, size < sizeof words ? size : sizeof words);
+    struct bp_result read = bp_read_map_header(header, size);
+    bool is_sound = fits && changed >= 3;
+    EXPECT(read.status == (is_sound ? BP_OK : BP_INVALID) && read.value == (is_sound ? count : 0));
+    free(header);
+}
+
+static void check_text(struct input *input, const struct ranges *map)
+{
+    struct bp_range range = map->count > 0 ? map->at[0] : (struct bp_range){.kind = UINT32_MAX};
+
+    EXPECT(is_formatted_right(range));
+    range.tag = BP_LAST_OWN_TAG + choose(input, 256);
+    range.nid = INT32_MAX >> choose(input, 32);
+    range.flags = choose(input, 256) << choose(input, 25);
+    EXPECT(is_formatted_right(range));
+    EXPECT(is_named_right(choose(input, 9)));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct input input = {data, size};
@@ -154,5 +190,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         generate_map(&input, &map);
     check_writer(&input, &map);
     check_hand_off(&input, &map);
+    check_header(&input);
+    check_text(&input, &map);
     return 0;
 }

@@ -19,7 +19,7 @@ foreach(name IN ITEMS bootmem memblock)
   bootproof_unit_test(vendored_${name} SOURCES ../${name}/test_${name}.c LIBRARIES vendored)
 endforeach()
 bootproof_unit_test(vendored_firmware LIBRARIES vendored SOURCES ../firmware/random_inputs.c
-  ../firmware/fuzz.c ../firmware/generate.c ../firmware/oracle.c)
+  ../firmware/fuzz.c ../firmware/generate.c ../firmware/oracle.c ../firmware/text.c)
 add_executable(vendored_replayer ../project/replayer.c)
 target_link_libraries(vendored_replayer PRIVATE vendored bootproof_harness_internal)
 add_test(NAME corpus.vendored COMMAND vendored_replayer replay ${PROJECT_SOURCE_DIR}/corpus)

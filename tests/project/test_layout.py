@@ -51,7 +51,8 @@ class Manual(unittest.TestCase):
         headers = "".join(path.read_text() for part in ["alloc", "fdt"]
                           for path in ROOT.glob(f"{part}/include/bootproof/*.h"))
         calls = re.findall(r"^(BP_MUST_CHECK )?(?:enum|struct) \w+\s(bp_\w+)\(", headers, re.M)
-        self.assertEqual({name for _, name in calls},
+        of_text = re.findall(r"^(?:const char \*|size_t )(bp_\w+)\(", headers, re.M)
+        self.assertEqual({name for _, name in calls} | set(of_text),
                          set(re.findall(r"`(bp_\w+)`", (ROOT / "docs/api.md").read_text())))
         self.assertEqual([name for mark, name in calls if not mark], [])
 
