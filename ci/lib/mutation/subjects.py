@@ -6,7 +6,11 @@ from pathlib import Path
 
 from fuzzing.targets import CORPUS, LINUX, OWN_TARGETS, Target, build_targets, linux_version
 from mutation.mutants import Changes, Mutant, mutants_of
-from project import ROOT
+from project import ROOT, output_of
+
+# The harness does not call these. Their fuzzer is among the tests, and has no corpus to replay.
+FIRMWARE = Target("firmware", 1, ())
+FIRMWARE_FILES = ("firmware/", "text/", "loader/header.c")
 
 
 def digest(*parts: str | bytes) -> str:
@@ -29,18 +33,23 @@ class Subject:
 
     def targets_for(self, mutant: Mutant) -> list[Target]:
         """Shared code, such as the address arithmetic, is tried in both allocators."""
+        if mutant.file.startswith(FIRMWARE_FILES):
+            return [FIRMWARE]
+        allocators = [target for target in self.targets if target != FIRMWARE]
         own = "memblock" if mutant.file.startswith(("regions", "loader/")) else (
             Path(mutant.file).stem)
-        return [target for target in self.targets if own.startswith(target.name)] or self.targets
+        return [target for target in allocators if own.startswith(target.name)] or allocators
 
 
 def own_subject(cmake_folder: Path) -> Subject:
     targets = [target for target in OWN_TARGETS if target.name in ("memblock", "bootmem")]
+    targets.append(FIRMWARE)
+    output_of(["cmake", "-S", str(ROOT), "-B", str(cmake_folder), "-G", "Unix Makefiles",
+               "-DCMAKE_C_COMPILER=clang", "-DBOOTPROOF_PARTIAL=ON", "-DBOOTPROOF_TESTS=ON"])
     build(cmake_folder, targets, None)
     root = ROOT / "alloc"
-    # The harness does not call the firmware's readers: they have a fuzzer of their own.
     sources = {str(path.relative_to(root)): path.read_text()
-               for path in sorted(root.rglob("*.[ch]")) if path.parent.name != "firmware"}
+               for path in sorted(root.rglob("*.[ch]"))}
     return Subject("alloc/", 200, cmake_folder, root, sources, targets, [CORPUS])
 
 
@@ -54,5 +63,6 @@ def linux_subject(cmake_folder: Path, tree: Path) -> Subject:
 
 
 def build(cmake_folder: Path, targets: list[Target], tree: Path | None) -> None:
-    names = [f"{target.name}_{kind}" for target in targets for kind in ("libfuzzer", "replay")]
+    names = [f"{target.name}_libfuzzer" for target in targets]
+    names += [f"{target.name}_replay" for target in targets if target.allocator]
     build_targets(cmake_folder, names, tree)

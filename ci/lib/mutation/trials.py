@@ -62,9 +62,12 @@ class Worker:
 
     def check_unchanged(self, target: Target, seconds: float) -> None:
         """If the code as it stands gave a finding, every mutant would count as caught."""
-        replay = built(self.subject.cmake_folder, f"{target.name}_replay")
         fuzzer = built(self.subject.cmake_folder, f"{target.name}_libfuzzer")
-        for ending in (self.run_replay(replay), self.run_fuzzer(fuzzer, target, seconds)):
+        endings = [self.run_fuzzer(fuzzer, target, seconds)]
+        if target.allocator:
+            replay = built(self.subject.cmake_folder, f"{target.name}_replay")
+            endings.insert(0, self.run_replay(replay))
+        for ending in endings:
             if invariant_of(ending):
                 raise SetupError(f"{target.name} fails with no fault:\n{ending.output[-2000:]}")
 
@@ -73,7 +76,8 @@ class Worker:
         targets = self.subject.targets_for(mutant)
         fuzzed, replayed = Outcome("", seconds), ""
         for target in targets:
-            kinds = ["libfuzzer"] * (not fuzzed.invariant) + ["replay"] * (replays and not replayed)
+            kinds = ["libfuzzer"] * (not fuzzed.invariant)
+            kinds += ["replay"] * (replays and not replayed and bool(target.allocator))
             if kinds:
                 self.workshop.build(mutant, target, kinds)
             if "replay" in kinds:

@@ -75,7 +75,7 @@ class Workshop:
 
     def screen(self, mutant: Mutant) -> str:
         """Why a mutant is no fault at all, or an empty string."""
-        for unit in self.touched(mutant, self.subject.targets[0]):
+        for unit in self.touched(mutant, self.subject.targets_for(mutant)[0]):
             if unit.source not in self.unchanged:
                 self.write(None)
                 self.unchanged[unit.source] = self.plain_code(unit)
