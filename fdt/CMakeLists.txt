@@ -8,13 +8,14 @@ if(NOT BOOTPROOF_LIBFDT)
   endif()
 endif()
 
-add_library(bootproof_fdt STATIC tree.c read.c place.c)
+add_library(bootproof_fdt STATIC tree.c read.c place.c write.c)
 add_library(bootproof::fdt ALIAS bootproof_fdt)
 set_target_properties(bootproof_fdt PROPERTIES EXPORT_NAME fdt)
 target_include_directories(bootproof_fdt PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_compile_options(bootproof_fdt PRIVATE -ffreestanding -fno-stack-protector -Wpedantic)
+target_compile_options(bootproof_fdt PRIVATE -ffreestanding -fno-stack-protector -Wpedantic
+  -Wno-declaration-after-statement)
 target_link_libraries(bootproof_fdt PUBLIC bootproof::alloc)
 if(BOOTPROOF_LIBFDT)
   target_link_libraries(bootproof_fdt PUBLIC ${BOOTPROOF_LIBFDT})

@@ -1,10 +1,7 @@
 #include "tree.h"
 
-#define MAX_BLOB_SIZE 0x1000000U
 #define OLDEST_VERSION 16U
-#define BLOB_ALIGN 8U
 #define CELL_SIZE 4
-#define MAX_CELLS 2
 #define DEFAULT_ADDRESS_CELLS 2U
 #define DEFAULT_SIZE_CELLS 1U
 /* libfdt measures a name at each lookup that passes it, and all properties may share one. */
@@ -12,10 +9,11 @@
 
 static bool header_is_sound(const void *blob, size_t size)
 {
-    return blob != NULL && (uintptr_t)blob % BLOB_ALIGN == 0 && size >= sizeof(struct fdt_header) &&
-           fdt_check_header(blob) == 0 && fdt_version(blob) >= OLDEST_VERSION &&
-           fdt_totalsize(blob) <= size && fdt_totalsize(blob) <= MAX_BLOB_SIZE &&
-           fdt_off_mem_rsvmap(blob) % BLOB_ALIGN == 0 && fdt_off_dt_struct(blob) % CELL_SIZE == 0;
+    return blob != NULL && (uintptr_t)blob % BP_FDT_ALIGN == 0 &&
+           size >= sizeof(struct fdt_header) && fdt_check_header(blob) == 0 &&
+           fdt_version(blob) >= OLDEST_VERSION && fdt_totalsize(blob) <= size &&
+           fdt_totalsize(blob) <= BP_FDT_MAX_SIZE && fdt_off_mem_rsvmap(blob) % BP_FDT_ALIGN == 0 &&
+           fdt_off_dt_struct(blob) % CELL_SIZE == 0;
 }
 
 /* True of any other token. libfdt 1.6 takes a length near 2^32 for a step back, and then loops. */
@@ -26,8 +24,8 @@ static bool property_is_sound(const void *blob, int offset)
 
     if (property == NULL || fdt32_ld(&property->tag) != FDT_PROP)
         return true;
-    return fdt32_ld(&property->len) <= MAX_BLOB_SIZE &&
-           fdt32_ld(&property->nameoff) <= MAX_BLOB_SIZE &&
+    return fdt32_ld(&property->len) <= BP_FDT_MAX_SIZE &&
+           fdt32_ld(&property->nameoff) <= BP_FDT_MAX_SIZE &&
            fdt_get_string(blob, (int)fdt32_ld(&property->nameoff), &length) != NULL &&
            length <= MAX_NAME_LENGTH;
 }
@@ -57,31 +55,47 @@ static int checked_root(const void *blob)
     return -1;
 }
 
-static int cell_count(struct bp_fdt_tree *tree, int node, const char *name, uint64_t fallback)
+void bp_fdt_tell(const struct bp_fdt_tree *tree, int node, const char *property, const char *cause)
 {
-    uint64_t count = bp_fdt_number(tree, node, name, fallback);
-
-    if (count >= 1 && count <= MAX_CELLS)
-        return (int)count;
-    tree->malformed = true;
-    return 1;
+    if (tree->options.tell != NULL)
+        tree->options.tell(tree->options.context, (struct bp_fdt_slip){node, property, cause});
 }
 
-static struct bp_fdt_cells cells_under(struct bp_fdt_tree *tree, int node)
+/* 0 if it is a slip. */
+static int cell_count(const struct bp_fdt_tree *tree, int node, const char *name, uint64_t count)
 {
-    return (struct bp_fdt_cells){cell_count(tree, node, "#address-cells", DEFAULT_ADDRESS_CELLS),
+    if (bp_fdt_has(tree, node, name) && !bp_fdt_number(tree, node, name, &count))
+        return 0;
+    if (count >= 1 && count <= BP_FDT_MAX_CELLS)
+        return (int)count;
+    bp_fdt_tell(tree, node, name, "is not from 1 to 4");
+    return 0;
+}
+
+static struct bp_fdt_cells cells_under(const struct bp_fdt_tree *tree, int node)
+{
+    int address = cell_count(tree, node, "#address-cells", DEFAULT_ADDRESS_CELLS);
+
+    return (struct bp_fdt_cells){address,
                                  cell_count(tree, node, "#size-cells", DEFAULT_SIZE_CELLS)};
 }
 
-struct bp_fdt_tree bp_fdt_open(const void *blob, size_t size)
+struct bp_fdt_tree bp_fdt_open(const void *blob, size_t size, struct bp_fdt_options options)
 {
-    struct bp_fdt_tree tree = {
-        blob, header_is_sound(blob, size) ? checked_root(blob) : -1, {0, 0}, false};
+    struct bp_fdt_tree tree = {blob, -1, {0, 0}, options};
 
-    if (tree.root < 0)
-        tree.malformed = true;
-    else
-        tree.cells = cells_under(&tree, tree.root);
+    if (!header_is_sound(blob, size)) {
+        bp_fdt_tell(&tree, -1, "header", "is bad, or the blob is misaligned or too long");
+        return tree;
+    }
+    tree.root = checked_root(blob);
+    if (tree.root < 0) {
+        bp_fdt_tell(&tree, -1, "structure block", "is not one sound tree");
+        return tree;
+    }
+    tree.cells = cells_under(&tree, tree.root);
+    if (tree.cells.address == 0 || tree.cells.size == 0)
+        tree.root = -1;
     return tree;
 }
 
@@ -99,7 +113,20 @@ static bool says(const struct bp_fdt_tree *tree, int node, const char *name, con
            memcmp(value, text, strlen(text) + 1) == 0;
 }
 
-bool bp_fdt_is_enabled(const struct bp_fdt_tree *tree, int node)
+/* libfdt's own call for this may read one byte past the property. */
+bool bp_fdt_lists(const struct bp_fdt_tree *tree, int node, const char *name, const char *text)
+{
+    int length = 0;
+    const char *value = fdt_getprop(tree->blob, node, name, &length);
+    size_t size = strlen(text) + 1;
+
+    for (size_t at = 0; value != NULL && at + size <= (size_t)length; at++)
+        if ((at == 0 || value[at - 1] == 0) && memcmp(value + at, text, size) == 0)
+            return true;
+    return false;
+}
+
+static bool is_enabled(const struct bp_fdt_tree *tree, int node)
 {
     return !bp_fdt_has(tree, node, "status") || says(tree, node, "status", "okay") ||
            says(tree, node, "status", "ok");
@@ -107,86 +134,144 @@ bool bp_fdt_is_enabled(const struct bp_fdt_tree *tree, int node)
 
 bool bp_fdt_is_memory(const struct bp_fdt_tree *tree, int node)
 {
-    return says(tree, node, "device_type", "memory");
+    return says(tree, node, "device_type", "memory") && is_enabled(tree, node);
 }
 
+/* UINT64_MAX if it has more than 64 bits. */
 static uint64_t join_cells(const fdt32_t *cells, int count)
 {
-    return count == 1 ? fdt32_ld(cells) : (uint64_t)fdt32_ld(cells) << 32 | fdt32_ld(cells + 1);
+    uint64_t number = 0;
+
+    for (int i = 0; i < count; i++)
+        number = number > UINT32_MAX ? UINT64_MAX : number << 32 | fdt32_ld(cells + i);
+    return number;
 }
 
-uint64_t bp_fdt_number(struct bp_fdt_tree *tree, int node, const char *name, uint64_t fallback)
+bool bp_fdt_number(const struct bp_fdt_tree *tree, int node, const char *name, uint64_t *number)
 {
     int length = 0;
     const fdt32_t *cells = fdt_getprop(tree->blob, node, name, &length);
 
     if (cells == NULL)
-        return fallback;
-    if (length == CELL_SIZE || length == MAX_CELLS * CELL_SIZE)
-        return join_cells(cells, length / CELL_SIZE);
-    tree->malformed = true;
-    return 0;
+        return false;
+    if (length != CELL_SIZE && length != 2 * CELL_SIZE) {
+        bp_fdt_tell(tree, node, name, "is not one or two cells");
+        return false;
+    }
+    *number = join_cells(cells, length / CELL_SIZE);
+    return true;
 }
 
-struct bp_fdt_span bp_fdt_span(struct bp_fdt_tree *tree, uint64_t base, uint64_t size)
+struct bp_fdt_span bp_fdt_span(uint64_t base, uint64_t size)
 {
     if (size <= UINT64_MAX - base)
-        return (struct bp_fdt_span){base, base + size};
-    if (size - 1 == UINT64_MAX - base)
-        return (struct bp_fdt_span){base, UINT64_MAX};
-    tree->malformed = true;
-    return (struct bp_fdt_span){0, 0};
+        return (struct bp_fdt_span){base, base + size, false};
+    return (struct bp_fdt_span){base, UINT64_MAX, size - 1 != UINT64_MAX - base};
 }
 
-struct bp_fdt_spans bp_fdt_spans(struct bp_fdt_tree *tree, int node, const char *name,
-                                 struct bp_fdt_cells cells)
-{
-    int length = 0;
-    int stride = (cells.address + cells.size) * CELL_SIZE;
-    struct bp_fdt_spans spans = {fdt_getprop(tree->blob, node, name, &length), 0, cells};
-
-    if (spans.next == NULL)
-        return spans;
-    /* Counted, as some targets would call a helper to divide. */
-    for (; length >= stride; length -= stride)
-        spans.count++;
-    if (length > 0)
-        tree->malformed = true;
-    return spans;
-}
-
-struct bp_fdt_span bp_fdt_take_span(struct bp_fdt_tree *tree, struct bp_fdt_spans *spans)
+struct bp_fdt_span bp_fdt_take_span(struct bp_fdt_spans *spans)
 {
     uint64_t base = join_cells(spans->next, spans->cells.address);
     uint64_t size = join_cells(spans->next + spans->cells.address, spans->cells.size);
 
     spans->next += spans->cells.address + spans->cells.size;
     spans->count--;
-    return bp_fdt_span(tree, base, size);
+    return bp_fdt_span(base, size);
+}
+
+struct bp_fdt_spans bp_fdt_spans(const struct bp_fdt_tree *tree, int node, const char *name,
+                                 struct bp_fdt_cells cells)
+{
+    int length = 0;
+    int stride = (cells.address + cells.size) * CELL_SIZE;
+    struct bp_fdt_spans spans = {fdt_getprop(tree->blob, node, name, &length), 0, cells, true};
+    bool any_is_cut = false;
+
+    if (spans.next == NULL)
+        return spans;
+    /* Counted, as some targets would call a helper to divide. */
+    for (; length >= stride; length -= stride)
+        spans.count++;
+    for (struct bp_fdt_spans rest = spans; rest.count > 0;)
+        any_is_cut |= bp_fdt_take_span(&rest).is_cut;
+    if (any_is_cut)
+        bp_fdt_tell(tree, node, name, "has a range that passes 2^64");
+    if (length > 0)
+        bp_fdt_tell(tree, node, name, "ends inside an entry");
+    spans.is_sound = !any_is_cut && length == 0;
+    return spans;
+}
+
+struct bp_fdt_spans bp_fdt_windows(const struct bp_fdt_tree *tree, int node, const char *name,
+                                   struct bp_fdt_cells cells)
+{
+    struct bp_fdt_spans windows = bp_fdt_spans(tree, node, name, cells);
+
+    if (windows.count > BP_FDT_MAX_WINDOWS) {
+        bp_fdt_tell(tree, node, name, "has over 16 entries");
+        windows.count = BP_FDT_MAX_WINDOWS;
+    }
+    return windows;
 }
 
 static int first_enabled(const struct bp_fdt_tree *tree, int node)
 {
-    while (node >= 0 && !bp_fdt_is_enabled(tree, node))
+    while (node >= 0 && !is_enabled(tree, node))
         node = fdt_next_subnode(tree->blob, node);
     return node;
 }
 
-struct bp_fdt_reserved bp_fdt_first_reserved(struct bp_fdt_tree *tree)
+struct bp_fdt_reserved bp_fdt_first_reserved(const struct bp_fdt_tree *tree)
 {
     int parent = fdt_subnode_offset(tree->blob, tree->root, "reserved-memory");
-    int ranges_length = 0;
 
     if (parent < 0)
-        return (struct bp_fdt_reserved){-1, tree->cells};
-    /* Its children's addresses would need translating. */
-    if (fdt_getprop(tree->blob, parent, "ranges", &ranges_length) != NULL && ranges_length > 0)
-        tree->malformed = true;
-    return (struct bp_fdt_reserved){first_enabled(tree, fdt_first_subnode(tree->blob, parent)),
-                                    cells_under(tree, parent)};
+        return (struct bp_fdt_reserved){parent, -1, tree->cells, NULL, 0};
+
+    struct bp_fdt_reserved at = {parent, first_enabled(tree, fdt_first_subnode(tree->blob, parent)),
+                                 cells_under(tree, parent), NULL, 0};
+
+    if (at.cells.address == 0 || at.cells.size == 0)
+        at.cells = tree->cells;
+    at.ranges = fdt_getprop(tree->blob, parent, "ranges", &at.ranges_length);
+    return at;
 }
 
 void bp_fdt_next_reserved(const struct bp_fdt_tree *tree, struct bp_fdt_reserved *at)
 {
     at->node = first_enabled(tree, fdt_next_subnode(tree->blob, at->node));
+}
+
+static int translation_cells(const struct bp_fdt_tree *tree, struct bp_fdt_reserved at)
+{
+    return at.cells.address + tree->cells.address + at.cells.size;
+}
+
+struct bp_fdt_translation bp_fdt_translation(const struct bp_fdt_tree *tree,
+                                             struct bp_fdt_reserved at, int i)
+{
+    int first = i * translation_cells(tree, at);
+
+    if (at.ranges == NULL || (first + translation_cells(tree, at)) * CELL_SIZE > at.ranges_length)
+        return (struct bp_fdt_translation){{0, 0, false}, 0};
+
+    const fdt32_t *from = at.ranges + first;
+    const fdt32_t *to = from + at.cells.address;
+    uint64_t size = join_cells(to + tree->cells.address, at.cells.size);
+
+    return (struct bp_fdt_translation){bp_fdt_span(join_cells(from, at.cells.address), size),
+                                       join_cells(to, tree->cells.address)};
+}
+
+bool bp_fdt_is_one_to_one(const struct bp_fdt_tree *tree, struct bp_fdt_reserved at)
+{
+    int left = at.ranges == NULL ? 0 : at.ranges_length;
+
+    for (int i = 0; left > 0; i++, left -= translation_cells(tree, at) * CELL_SIZE) {
+        struct bp_fdt_translation entry = bp_fdt_translation(tree, at, i);
+
+        if (entry.from.base != entry.to)
+            return false;
+    }
+    return left == 0;
 }

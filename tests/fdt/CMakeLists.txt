@@ -13,7 +13,8 @@ target_link_libraries(fdt_dump PRIVATE bootproof::fdt)
 # Linux's source has the board files, and a libfdt that can be built with sanitizers.
 set(archive /usr/src/linux-source-6.12.tar.xz)
 set(linux ${CMAKE_CURRENT_BINARY_DIR}/linux-source-6.12)
-set(libfdt ${linux}/scripts/dtc/libfdt/fdt.c ${linux}/scripts/dtc/libfdt/fdt_ro.c)
+set(libfdt ${linux}/scripts/dtc/libfdt/fdt.c ${linux}/scripts/dtc/libfdt/fdt_ro.c
+  ${linux}/scripts/dtc/libfdt/fdt_rw.c)
 add_custom_command(OUTPUT ${libfdt} DEPENDS ${archive} VERBATIM
   COMMAND tar -xmf ${archive} --no-same-owner --wildcards */scripts/dtc */arch/*/boot/dts
     */include/dt-bindings */include/uapi/linux/input-event-codes.h)
@@ -28,7 +29,7 @@ bootproof_add_harness(fdt ${fuzzer} LIBRARIES ${LIBFDT_LIBRARY})
 bootproof_add_harness(fdt_instrumented ${fuzzer} ${libfdt})
 
 add_test(NAME fdt.unpack COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target fdt_linux)
-foreach(name IN ITEMS trees real fuzz installed)
+foreach(name IN ITEMS trees real fuzz installed linux)
   add_test(NAME fdt.${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(fdt.${name} PROPERTIES ENVIRONMENT
     "FDT_DUMP=$<TARGET_FILE:fdt_dump>;FDT_LINUX=${linux};FDT_BUILD=${PROJECT_BINARY_DIR}")
@@ -36,4 +37,4 @@ endforeach()
 set_tests_properties(fdt.unpack PROPERTIES LABELS system FIXTURES_SETUP fdt_linux RUN_SERIAL ON)
 set_tests_properties(fdt.real fdt.fuzz PROPERTIES LABELS system FIXTURES_REQUIRED fdt_linux)
 set_tests_properties(fdt.fuzz PROPERTIES RUN_SERIAL ON)
-set_tests_properties(fdt.installed PROPERTIES LABELS system)
+set_tests_properties(fdt.installed fdt.linux PROPERTIES LABELS system)

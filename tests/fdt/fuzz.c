@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <libfdt.h>
 #include <sanitizer/asan_interface.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 
 #include <bootproof/fdt.h>
@@ -63,6 +64,24 @@ static bool same_set(struct bp_regions a, struct bp_regions b)
     return a.count == b.count && memcmp(a.regions, b.regions, a.count * sizeof *a.regions) == 0;
 }
 
+/* The copy is on the heap, and sometimes too short. */
+static void write_back(const struct bp_memblock *mb, const uint8_t *blob, size_t size,
+                       const struct bp_fdt_placement *placed, uint32_t placed_count,
+                       uint32_t choice)
+{
+    struct bp_range map[4 * CAPACITY];
+    struct bp_result saved = bp_memblock_save(mb, map, 4 * CAPACITY);
+    size_t room = size + (size_t)(UINT8_MAX - (choice >> 24)) * 16;
+    void *copy = malloc(room);
+    struct bp_result written =
+        bp_write_fdt(copy, room, blob, size, map, (uint32_t)saved.value, placed, placed_count);
+
+    assert(written.value <= room && (written.status == BP_OK) == (written.value > 0));
+    assert(written.status != BP_OK ||
+           bp_read_fdt(map, 0, copy, (size_t)written.value, BLOB_ADDRESS).status == BP_FULL);
+    free(copy);
+}
+
 static void place(const struct bp_range *map, uint32_t count, const uint8_t *blob, size_t size)
 {
     /* The reader ignores this field, so the fuzzer may use it to choose how tight the arrays are. */
@@ -84,8 +103,9 @@ static void place(const struct bp_range *map, uint32_t count, const uint8_t *blo
     twin = ours;
     assert(bp_memblock_rebase(&twin.mb, twin.memory, twin.reserved, NULL) == BP_OK);
 
-    struct bp_result result =
-        bp_place_fdt_reservations(&ours.mb, placed + CAPACITY - capacity, capacity, blob, size);
+    struct bp_fdt_options options = {.keep_what_fits = choice >> 21 & 1};
+    struct bp_result result = bp_place_fdt_reservations_with(&ours.mb, placed + CAPACITY - capacity,
+                                                             capacity, blob, size, options);
 
     /* The twin claims what was reported, and so shows that it was free and that it is all. */
     assert(result.value <= capacity && (result.status == BP_OK || result.value == 0));
@@ -101,6 +121,7 @@ static void place(const struct bp_range *map, uint32_t count, const uint8_t *blo
     assert(same_set(ours.mb.memory, twin.mb.memory));
     assert(same_set(ours.mb.reserved, twin.mb.reserved));
     assert(bp_memblock_check(&ours.mb) == BP_OK);
+    write_back(&ours.mb, blob, size, placed + CAPACITY - capacity, (uint32_t)result.value, choice);
 }
 
 static uint8_t *guarded_arena(void)

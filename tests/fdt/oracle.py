@@ -11,6 +11,7 @@ MAGIC = 0xd00dfeed
 TOP = 2**64 - 1
 BLOB_ADDRESS = 0x48000000
 PAGE = 0x1000
+CMA_ALIGN = 0x400000
 
 Range = namedtuple("Range", "base end kind tag nid flags", defaults=[0, -1, 0])
 Node = namedtuple("Node", "name offset values children")
@@ -72,37 +73,42 @@ def open_blob(data):
     for start, size in [(block, 0), (tokens, tokens_size), (names, names_size)]:
         require(header <= start <= start + size <= total, "a block out of bounds")
     root = parse_nodes(data[tokens:tokens + tokens_size], data[names:names + names_size])
-    cells(root)
+    require(cells(root), "bad cell counts")
     return data[:total], block, root
 
 
 def number(node, name, default=None):
+    """None if it is there but is no number."""
     if name not in node.values:
         return default
-    require(len(node.values[name]) in (4, 8), f"{name} is no number")
-    return int.from_bytes(node.values[name], "big")
+    return int.from_bytes(node.values[name], "big") if len(node.values[name]) in (4, 8) else None
 
 
 def cells(node):
     counts = number(node, "#address-cells", 2), number(node, "#size-cells", 1)
-    require(set(counts) <= {1, 2}, "too many cells, or none")
-    return counts
+    return counts if set(counts) <= {1, 2, 3, 4} else None
 
 
 def span(base, size):
-    require(base + size <= 2**64, "a range that wraps")
     return base, min(base + size, TOP)
 
 
-def pairs(node, name, parent):
-    shape = ">" + "".join(" IQ"[count] for count in cells(parent))
+def entries(node, name, counts):
+    """The whole ones."""
     value = node.values.get(name, b"")
-    require(len(value) % struct.calcsize(shape) == 0, f"{name} has a part of an entry")
-    return list(struct.iter_unpack(shape, value))
+    starts = [4 * sum(counts[:i]) for i in range(len(counts) + 1)]
+    return [[min(int.from_bytes(value[at + low:at + high], "big"), TOP)
+             for low, high in zip(starts, starts[1:])]
+            for at in range(0, len(value) - starts[-1] + 1, starts[-1])]
 
 
-def spans(node, name, parent):
-    return [span(*pair) for pair in pairs(node, name, parent)]
+def is_sound(node, name, counts):
+    return len(node.values.get(name, b"")) % (4 * sum(counts)) == 0 and \
+        all(base + size <= 2**64 for base, size in entries(node, name, counts))
+
+
+def spans(node, name, counts):
+    return [span(*pair) for pair in entries(node, name, counts)]
 
 
 def child(root, name):
@@ -117,26 +123,35 @@ def enabled_children(parent):
 
 def reserved_memory(root):
     parent = child(root, "reserved-memory")
-    cells(parent)
-    require(not parent.values.get("ranges"), "translated reservations")
-    return parent
+    return parent, cells(parent) or cells(root)
 
 
 def ram_ranges(root):
     chosen = child(root, "chosen")
-    windows = [(0, 2**64)]
+    windows = [(0, TOP)]
     if "linux,usable-memory-range" in chosen.values:
-        windows = pairs(chosen, "linux,usable-memory-range", root)
-    require(len(windows) <= 16, "too many usable ranges")
+        windows = spans(chosen, "linux,usable-memory-range", cells(root))[:16]
     for node in enabled_children(root):
         if node.values.get("device_type", b"").startswith(b"memory\0"):
-            nid = number(node, "numa-node-id", -1)
-            require(nid < 2**31, "a bad node id")
+            nid = number(node, "numa-node-id")
             name = "linux,usable-memory" if "linux,usable-memory" in node.values else "reg"
-            for base, end in spans(node, name, root):
-                for low, high in (span(*window) for window in windows):
-                    yield Range(max(base, low), min(end, high), FREE, 0, nid,
+            for base, size in entries(node, name, cells(root)):
+                for low, high in windows if base + size <= 2**64 else []:
+                    yield Range(max(base, low), min(base + size, high), FREE, 0,
+                                -1 if nid is None or nid >= 2**31 else nid,
                                 int("hotpluggable" in node.values))
+
+
+def fixed_reservations(root):
+    parent, counts = reserved_memory(root)
+    moves = entries(parent, "ranges", (counts[0], cells(root)[0], counts[1]))[:16]
+    for node in enabled_children(parent):
+        kind = NOT_RAM if "no-map" in node.values else USED_IF_RAM
+        for base, end in spans(node, "reg", counts):
+            yield Range(base, end, kind, FIRMWARE)
+            for low, to, size in moves:
+                if low != to and (first := max(base, low)) < (last := min(end, low + size)):
+                    yield Range(*span(to + first - low, last - first), kind, FIRMWARE)
 
 
 def read(data):
@@ -144,21 +159,19 @@ def read(data):
     chosen = child(root, "chosen")
     things = [Range(BLOB_ADDRESS, BLOB_ADDRESS + len(data), USED_IF_RAM, DEVICE_TREE)]
     initrd = number(chosen, "linux,initrd-start"), number(chosen, "linux,initrd-end")
-    if initrd != (None, None):
-        require(None not in initrd and initrd[0] <= initrd[1], "a bad initrd")
-        things += [Range(*initrd, USED_IF_RAM, INITRD)] * (initrd[0] < initrd[1])
+    if None not in initrd and initrd[0] < initrd[1]:
+        things.append(Range(*initrd, USED_IF_RAM, INITRD))
     ranges = things + [Range(*core, USED_IF_RAM, FIRMWARE)
-                       for core in spans(chosen, "linux,elfcorehdr", root)]
+                       for core in spans(chosen, "linux,elfcorehdr", cells(root))]
     while (entry := unpack(">QQ", data, block)) != (0, 0):
         base, end = span(*entry)
-        tags = [x.tag for x in things if x.base == base and end <= x.end + -x.end % 0x10000]
-        ranges.append(Range(base, end, USED_IF_RAM, (tags + [FIRMWARE])[0]))
+        for x in things:
+            if x.base == base and end <= x.end + -x.end % 0x10000:
+                base = min(end, x.end)
+                ranges.append(x._replace(end=base))
+        ranges.append(Range(base, end, USED_IF_RAM, FIRMWARE))
         block += 16
-    parent = reserved_memory(root)
-    for node in enabled_children(parent):
-        kind = NOT_RAM if "no-map" in node.values else USED_IF_RAM
-        ranges += [Range(*one, kind, FIRMWARE) for one in spans(node, "reg", parent)]
-    return [x for x in ranges + list(ram_ranges(root)) if x.base < x.end]
+    return [x for x in [*ranges, *fixed_reservations(root), *ram_ranges(root)] if x.base < x.end]
 
 
 def free_ranges(ranges):
@@ -174,16 +187,20 @@ def free_ranges(ranges):
     return free
 
 
+def is_cma_pool(node):
+    return "reusable" in node.values and "no-map" not in node.values and \
+        b"shared-dma-pool" in node.values.get("compatible", b"").split(b"\0")[:-1]
+
+
 def wishes(data):
-    parent = reserved_memory(open_blob(data)[2])
+    parent, counts = reserved_memory(open_blob(data)[2])
     for node in enabled_children(parent):
-        if "reg" not in node.values:
-            size, align = number(node, "size", 0), number(node, "alignment", 0)
-            windows = spans(node, "alloc-ranges", parent)
-            require(bin(align).count("1") <= 1 and len(windows) <= 16, "a bad wish")
-            if size:
-                yield node, size, max(align, PAGE), \
-                    windows if "alloc-ranges" in node.values else [(0, TOP)]
+        size, align = number(node, "size"), number(node, "alignment", 0)
+        if "reg" not in node.values and size and align is not None and \
+                bin(align).count("1") <= 1 and is_sound(node, "alloc-ranges", counts):
+            yield node, size, max(align, CMA_ALIGN if is_cma_pool(node) else PAGE), \
+                spans(node, "alloc-ranges", counts)[:16] if "alloc-ranges" in node.values \
+                else [(0, TOP)]
 
 
 def place(data, ranges):

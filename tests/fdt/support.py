@@ -31,12 +31,13 @@ class TreeTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.here = Path(folder.name)
 
-    def dump(self, blob, memory_slots=CAPACITY, reserved_slots=CAPACITY):
+    def dump(self, blob, memory_slots=CAPACITY, reserved_slots=CAPACITY, options=""):
         (self.here / "blob").write_bytes(blob)
-        answer = json.loads(run(os.environ["FDT_DUMP"], memory_slots, reserved_slots,
-                                self.here / "blob"))
-        return answer | {name: [oracle.Range(*x) for x in answer[name]]
-                         for name in ["map", "placed", "saved"]}
+        answer = json.loads(run(os.environ["FDT_DUMP"], memory_slots, reserved_slots, options,
+                                self.here / "blob", self.here / "copy"))
+        slips = [tuple(slip) for slip in answer["read_slips"] + answer["place_slips"] if slip]
+        return answer | {"slips": slips, "copy": (self.here / "copy").read_bytes()} | {
+            name: [oracle.Range(*x) for x in answer[name]] for name in ["map", "placed", "saved"]}
 
     def checked(self, blob):
         """The library's answer, once it has agreed with the oracle's in every part."""
@@ -58,4 +59,9 @@ class TreeTest(unittest.TestCase):
                          [(node.offset, x) for node, x in placed or []])
         self.assertEqual(oracle.free_ranges(answer["saved"]),
                          oracle.free_ranges(ranges + answer["placed"]))
+        if answer["write_status"] == answer["map_status"] == oracle.OK:
+            self.assertEqual(oracle.free_ranges(oracle.read(answer["copy"])[1:]),
+                             oracle.free_ranges(ranges[1:] + answer["placed"]))
+            if status == oracle.OK:
+                self.assertEqual(list(oracle.wishes(answer["copy"])), [])
         return answer

@@ -105,6 +105,8 @@ class Boards(TreeTest):
                 self.assertEqual(answer["map_status"], oracle.OK)
                 self.assertIn(answer["placed_status"], [oracle.OK, oracle.NOMEM])
                 counts["read"] += 1
+                counts["with a slip"] += any(x[2] != "has no place" for x in answer["slips"])
+                counts["not written"] += answer["write_status"] != oracle.OK
                 counts["with no RAM"] += not ram_of(answer)
                 counts["placed"] += bool(answer["placed"])
                 if answer["placed_status"] == oracle.NOMEM:
