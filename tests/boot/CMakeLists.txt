@@ -39,10 +39,15 @@ boot_test(tree.early-initrd device-tree "32 early-initrd" "initrd overwritten\nF
 boot_test(tree.lost-initrd device-tree "32 lost-initrd" "${lost}")
 boot_test(tree.stale-map device-tree "32 stale-map" "in the next stage\nFAILED")
 
+set(kept "000 used tag=0x1\n.*runtime-data\n.*acpi-tables\n")
+boot_test(uefi uefi "128" "[1-9][0-9]+  pages given back\n.*${kept}.*PASSED")
+boot_test(uefi.lost-kernel uefi "128 lost-kernel" "a kernel that is intact\nFAILED")
+boot_test(uefi.lost-tables uefi "128 lost-tables" "Left the boot services\nFAILED: the loader faulted")
+
 # Never built: this gives clang-tidy the flags for the kernels' files.
 set(examples ${PROJECT_SOURCE_DIR}/examples)
 file(GLOB_RECURSE sources ${examples}/kernel/*.c ${examples}/multiboot/*.c
-  ${examples}/device-tree/*.c)
+  ${examples}/device-tree/*.c ${examples}/uefi/*.c)
 add_library(kernels_lint OBJECT EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(kernels_lint PRIVATE bootproof::fdt)
 target_include_directories(kernels_lint PRIVATE ${examples}/kernel)
