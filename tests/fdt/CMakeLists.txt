@@ -14,7 +14,7 @@ target_link_libraries(fdt_dump PRIVATE bootproof::fdt)
 set(archive /usr/src/linux-source-6.12.tar.xz)
 set(linux ${CMAKE_CURRENT_BINARY_DIR}/linux-source-6.12)
 set(libfdt ${linux}/scripts/dtc/libfdt/fdt.c ${linux}/scripts/dtc/libfdt/fdt_ro.c
-  ${linux}/scripts/dtc/libfdt/fdt_rw.c)
+  ${linux}/scripts/dtc/libfdt/fdt_rw.c ${linux}/scripts/dtc/libfdt/fdt_wip.c)
 add_custom_command(OUTPUT ${libfdt} DEPENDS ${archive} VERBATIM
   COMMAND tar -xmf ${archive} --no-same-owner --wildcards */scripts/dtc */arch/*/boot/dts
     */include/dt-bindings */include/uapi/linux/input-event-codes.h)

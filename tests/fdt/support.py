@@ -60,8 +60,8 @@ class TreeTest(unittest.TestCase):
         self.assertEqual(oracle.free_ranges(answer["saved"]),
                          oracle.free_ranges(ranges + answer["placed"]))
         if answer["write_status"] == answer["map_status"] == oracle.OK:
-            self.assertEqual(oracle.free_ranges(oracle.read(answer["copy"])[1:]),
-                             oracle.free_ranges(ranges[1:] + answer["placed"]))
+            self.assertEqual(oracle.free_ranges(ranges[:1] + oracle.read(answer["copy"])[1:]),
+                             oracle.free_ranges(answer["saved"]))
             if status == oracle.OK:
                 self.assertEqual(list(oracle.wishes(answer["copy"])), [])
         return answer

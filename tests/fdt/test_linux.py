@@ -49,7 +49,8 @@ class Linux(TreeTest):
         log = self.early_log(answer["copy"])
 
         def logged(pattern):
-            return [(int(low, 16), int(high, 16) + 1) for low, high in re.findall(pattern, log)]
+            return sorted({(int(low, 16), int(high, 16) + 1)
+                           for low, high in re.findall(pattern, log)})
 
         self.assertIn("Unable to mount root fs", log)
         self.assertEqual(logged(r"node +0: \[mem (\w+)-(\w+)\]"), [

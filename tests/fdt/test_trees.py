@@ -170,6 +170,7 @@ class Slips(TreeTest):
     def test_what_is_sound_is_kept_and_the_rest_is_told(self):
         ram = Range(0x40000000, 0x50000000, FREE)
         board = Range(0x80000000, 0xc0000000, FREE)
+        windows = "0 0 1 " * 16 + "0 0 0xffffffff"
 
         def held(base, end):
             return Range(base, end, USED_IF_RAM, FIRMWARE)
@@ -177,13 +178,15 @@ class Slips(TreeTest):
         for blob, ranges, slips in [
                 (written("short-reg"), [board], ["dump@a1000000: reg ends inside an entry"]),
                 (written("ranges-identity"), [held(0x90000000, 0x90100000), board], []),
-                (tree("reserved-memory { ranges = <0 0 0 0x8000 0x1000>; a { reg = <0 16 16>; }; };"),
-                 [held(16, 32), held(0x8010, 0x8020)], ["reserved-memory: ranges is not one to one"]),
+                (tree("reserved-memory { ranges = <0 0 0 0x800 64>; a { reg = <0 16 16>; }; };"),
+                 [held(16, 32), held(0x810, 0x820)], ["reserved-memory: ranges is not one to one"]),
                 (tree("reserved-memory { #size-cells = <0>; a { reg = <0 16 16>; }; };"),
                  [held(16, 32)], ["reserved-memory: #size-cells is not from 1 to 4"] * 2),
-                (wish("reg = <0 16 16 0>;"), [held(16, 32), ram], ["pool: reg ends inside an entry"]),
+                (wish("reg = <0 16 16 0>;"), [held(16, 32), ram],
+                 ["pool: reg ends inside an entry"]),
                 (wish("size = [01];"), [ram], ["pool: size is not one or two cells"]),
-                (wish("size = <1>; alignment = <3>;"), [ram], ["pool: alignment is no power of two"]),
+                (wish("size = <1>; alignment = <3>;"), [ram],
+                 ["pool: alignment is no power of two"]),
                 (memory("reg = <0 0 0 1 0>;"), [Range(0, 1, FREE)],
                  ["memory: reg ends inside an entry"]),
                 (memory("reg = <0xffffffff 0 1 1>;"), [],
@@ -196,7 +199,7 @@ class Slips(TreeTest):
                  ["chosen: linux,initrd-end makes no range with the start"]),
                 (tree("chosen { linux,initrd-start = <2>; linux,initrd-end = <1>; };"), [],
                  ["chosen: linux,initrd-end makes no range with the start"]),
-                (tree(f"{RAM} chosen {{ linux,usable-memory-range = <{'0 0 1 ' * 16} 0 0 (-1)>; }};"),
+                (tree(f"{RAM} chosen {{ linux,usable-memory-range = <{windows}>; }};"),
                  [], ["chosen: linux,usable-memory-range has over 16 entries"])]:
             with self.subTest(slips):
                 answer = self.checked(blob)
@@ -216,7 +219,8 @@ class Writing(TreeTest):
 
     def test_no_node_is_added_twice(self):
         def names(blob):
-            return sorted(node.name for node in child(open_blob(blob)[2], "reserved-memory").children)
+            parent = child(open_blob(blob)[2], "reserved-memory")
+            return sorted(node.name for node in parent.children)
 
         once = self.checked(written("cma"))["copy"]
         self.assertEqual(names(once), ["a@bff00000", "cma"])
@@ -259,7 +263,8 @@ class Malformed(TreeTest):
             *(raw([*OPEN, PROP, 2**32 - back, 0, *CLOSE, END]) for back in [1, 4, 12, 2**31]))
 
     def test_the_cells_of_the_root(self):
-        self.refused(tree("#address-cells = <5>;"), tree("#size-cells = <0>;"), tree("#size-cells;"))
+        self.refused(tree("#address-cells = <5>;"), tree("#size-cells = <0>;"),
+                     tree("#size-cells;"))
 
     def test_the_largest_blobs(self):
         """A reader that took quadratic time or recursed would never finish these."""
