@@ -230,6 +230,10 @@ static bool takes_reservations(const struct bp_fdt_tree *tree)
 {
     struct bp_fdt_reserved at = bp_fdt_first_reserved(tree);
 
+    /* These two would go with the memory nodes. */
+    if (bp_fdt_is_memory(tree, at.parent) ||
+        bp_fdt_is_memory(tree, fdt_subnode_offset(tree->blob, tree->root, "chosen")))
+        return false;
     return at.parent < 0 || fdt_first_subnode(tree->blob, at.parent) < 0 ||
            (at.cells.address == tree->cells.address && at.cells.size == tree->cells.size &&
             bp_fdt_is_one_to_one(tree, at));

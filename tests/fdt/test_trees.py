@@ -228,7 +228,8 @@ class Writing(TreeTest):
 
     def test_what_linux_would_ignore_is_refused(self):
         for properties, status in [("", OK), ("#size-cells = <2>;", INVALID),
-                                   ("ranges = <0 0 0 0x8000 0x1000>;", INVALID)]:
+                                   ("ranges = <0 0 0 0x8000 0x1000>;", INVALID),
+                                   ('device_type = "memory";', INVALID)]:
             blob = tree(f"{RAM} reserved-memory {{ {properties} a {{ }}; }};")
             self.assertEqual(self.checked(blob)["write_status"], status)
 

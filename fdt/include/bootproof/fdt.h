@@ -67,8 +67,9 @@ BP_MUST_CHECK struct bp_result bp_place_fdt_reservations_with(struct bp_memblock
  * the initrd. Each placed node gets its address. placed may be null if placed_count is 0.
  *
  * The copy must not overlap the blob, and is no tree after a failure. BP_FULL: it is too small.
- * BP_INVALID: also a copy that is not aligned to 8, a number that the root's cells cannot hold, or
- * a /reserved-memory with other cell counts than the root's or with addresses to translate. */
+ * BP_INVALID: also a copy that is not aligned to 8, a number that the root's cells cannot hold, a
+ * /reserved-memory with other cell counts than the root's or with addresses to translate, and a
+ * /reserved-memory or /chosen that is a memory node. */
 BP_MUST_CHECK struct bp_result bp_write_fdt(void *copy, size_t copy_size, const void *blob,
                                             size_t size, const struct bp_range *map, uint32_t count,
                                             const struct bp_fdt_placement *placed,
