@@ -253,6 +253,9 @@ struct bp_result bp_write_fdt(void *copy, size_t copy_size, const void *blob, si
         return (struct bp_result){BP_FULL, 0};
     note(&w, fdt_open_into(blob, copy, (int)room));
     w.tree.blob = copy;
+    /* The copy is of a later version, by whose rules a block may be too short. */
+    if (w.error == 0 && bp_fdt_open(copy, room, w.tree.options).root < 0)
+        note(&w, -FDT_ERR_BADSTRUCTURE);
     end_reservation_block(&w);
     fix_placed_nodes(&w, placed, placed_count);
     state_cells(&w, w.tree.root);

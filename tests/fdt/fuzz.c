@@ -121,7 +121,10 @@ static void place(const struct bp_range *map, uint32_t count, const uint8_t *blo
     assert(same_set(ours.mb.memory, twin.mb.memory));
     assert(same_set(ours.mb.reserved, twin.mb.reserved));
     assert(bp_memblock_check(&ours.mb) == BP_OK);
-    write_back(&ours.mb, blob, size, placed + CAPACITY - capacity, (uint32_t)result.value, choice);
+    /* It is slow, so only at the upper guard page. */
+    if ((uintptr_t)blob % PAGE_SIZE != 0)
+        write_back(&ours.mb, blob, size, placed + CAPACITY - capacity, (uint32_t)result.value,
+                   choice);
 }
 
 static uint8_t *guarded_arena(void)

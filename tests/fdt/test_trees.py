@@ -226,6 +226,12 @@ class Writing(TreeTest):
         self.assertEqual(names(once), ["a@bff00000", "cma"])
         self.assertEqual(names(self.checked(once)["copy"]), names(once))
 
+    def test_an_old_tree_with_names_past_its_strings_is_only_read(self):
+        blob = written("wide", "-V", "16")
+        self.assertEqual(self.checked(blob)["write_status"], OK)
+        answer = self.checked(with_word(blob, 8, 1))
+        self.assertEqual((answer["map_status"], answer["write_status"]), (OK, INVALID))
+
     def test_what_linux_would_ignore_is_refused(self):
         for properties, status in [("", OK), ("#size-cells = <2>;", INVALID),
                                    ("ranges = <0 0 0 0x8000 0x1000>;", INVALID),
