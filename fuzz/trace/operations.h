@@ -64,7 +64,8 @@ ROW(RELEASE_TAGGED, 61,                  "release-tagged", 1, 0, 0, 3,    REGION
 ROW(REBASE,         62,                  "rebase",         1, 0, 0, 3,    STATUS, rebase,       BPH_ANY_TIME,     &wrong) \
 ROW(RETIRE,         63,                  "retire",         1, 0, 0, 3,    STATUS, release,      0,                &order) \
 ROW(RESTART,        64,                  "restart",        1, 0, 0, 3,    STATUS, always,       BPH_ANY_TIME,     &no_physmem) \
-ROW(CALLOC,         65,                  "calloc",         1, 0, 0, 4,    VALUE,  request,      BPH_PLACES,       &count, &size)
+ROW(CALLOC,         65,                  "calloc",         1, 0, 0, 4,    VALUE,  request,      BPH_PLACES,       &count, &size) \
+ROW(RETAG,          70,                  "retag",          1, 0, 0, 4,    STATUS, reserve,      BPH_ON_RANGE,     &base, &size, &flags)
 // clang-format on
 
 enum bph_nature {

@@ -18,16 +18,72 @@ static void version_1_decodes_as_it_always_has(void **state)
                         "bd7b4122048128fe 3236579706862674 afc6d9fa9b3c9aa4 7ff6b360912dd831");
 }
 
+/* An input is decoded against the model's state. So this changed once, with the fix that lets a
+ * reserve take bytes over from a tag of ours: for the steps after such a call. */
 static void version_3_decodes_as_it_always_has(void **state)
 {
     (void)state;
     *bph_counts = (struct bph_counts){0};
     assert_int_equal(hash_of_decodings(bph_library_target(BPH_MEMBLOCK), run_version_3),
-                     0x52d450b5821db766);
+                     0xd5c9faad68e84ff4);
     for (unsigned op = BPH_OP_MAP_ENTRY; op <= BPH_OP_RESTART; op++) {
         assert_true(bph_counts->of[op].succeeded > 20);
         assert_true(bph_counts->of[op].refused || op == BPH_OP_MAP_ENTRY || op == BPH_OP_RESTART);
     }
+}
+
+static uintptr_t bump_top, bump_end;
+
+static int bump_init(void *arena, size_t size)
+{
+    bump_top = (uintptr_t)arena;
+    bump_end = bump_top + size;
+    return 1;
+}
+
+static void *bump_alloc(size_t size, size_t align, uintptr_t limit)
+{
+    (void)limit;
+    uintptr_t block = (bump_top + align - 1) & ~(align - 1);
+    if (block > bump_end || size > bump_end - block)
+        return NULL;
+    bump_top = block + size;
+    return (void *)block; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+static void *bump_calloc(size_t count, size_t size)
+{
+    return count <= UINT16_MAX && size <= UINT16_MAX ? bump_alloc(count * size, 1, 0) : NULL;
+}
+
+static void *bump_realloc(void *block, size_t old_size, size_t size, size_t align)
+{
+    return !block ? bump_alloc(size, align, 0) : size <= old_size ? block : NULL;
+}
+
+static void bump_free(void *block, size_t size, size_t align)
+{
+    (void)block;
+    (void)size;
+    (void)align;
+}
+
+static void a_plain_subjects_inputs_decode_as_they_always_have(void **state)
+{
+    (void)state;
+    static const struct bp_calls bump = {.name = "bump",
+                                         .init = bump_init,
+                                         .alloc = bump_alloc,
+                                         .calloc = bump_calloc,
+                                         .realloc = bump_realloc,
+                                         .free = bump_free,
+                                         .arena_size = 0x10000,
+                                         .max_arena_size = 0x1000000,
+                                         .min_align = 1,
+                                         .max_align = 0x100000,
+                                         .promises = BP_PROMISES_DOUBLE_FREE,
+                                         .realloc_takes_null = true};
+    assert_int_equal(hash_of_decodings(bph_target_of(bp_subject_for(&bump)), run_random), 0xb0b0);
 }
 
 /* Restart's number is add's, but for a bit that earlier versions drop. */
@@ -107,6 +163,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(version_1_decodes_as_it_always_has),
         cmocka_unit_test(version_3_decodes_as_it_always_has),
+        cmocka_unit_test(a_plain_subjects_inputs_decode_as_they_always_have),
         cmocka_unit_test(earlier_versions_cannot_spell_the_loader),
         cmocka_unit_test(marking_keeps_the_bytes_and_the_room),
         cmocka_unit_test(inputs_and_text_are_told_apart),

@@ -28,8 +28,9 @@ uint64_t bph_choose_block_size(struct bph_decoder *decoder);
 bph_move_function bph_open_plain, bph_add_pool, bph_request_under_limit, bph_request_zeroed,
     bph_request_nothing, bph_resize_null, bph_free_twice;
 
-/* loader.c: those of version 3, for the library's memblock. */
+/* loader.c: those of versions 3 and 4, for the library's memblock. */
 bph_move_function bph_walk_map, bph_restart, bph_load_map, bph_save_map, bph_claim,
-    bph_request_tagged, bph_tag_reservation, bph_give_back_tag, bph_rebase, bph_release_with_tags;
+    bph_request_tagged, bph_tag_reservation, bph_give_back_tag, bph_rebase, bph_release_with_tags,
+    bph_take_over;
 
 #endif
