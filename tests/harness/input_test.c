@@ -18,8 +18,7 @@ static void version_1_decodes_as_it_always_has(void **state)
                         "bd7b4122048128fe 3236579706862674 afc6d9fa9b3c9aa4 7ff6b360912dd831");
 }
 
-/* An input is decoded against the model's state. So this changed once, with the fix that lets a
- * reserve take bytes over from a tag of ours: for the steps after such a call. */
+/* An input is decoded against the model's state, so a fix that changes a result changes this. */
 static void version_3_decodes_as_it_always_has(void **state)
 {
     (void)state;
@@ -30,6 +29,15 @@ static void version_3_decodes_as_it_always_has(void **state)
         assert_true(bph_counts->of[op].succeeded > 20);
         assert_true(bph_counts->of[op].refused || op == BPH_OP_MAP_ENTRY || op == BPH_OP_RESTART);
     }
+}
+
+static void version_4_decodes_as_it_always_has(void **state)
+{
+    (void)state;
+    uint64_t hash = 0;
+    for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++)
+        hash ^= hash_of_decodings(bph_library_target(allocator), run_version_4);
+    assert_int_equal(hash, 0x4c4f03ef4be545ef);
 }
 
 static uintptr_t bump_top, bump_end;
@@ -83,7 +91,8 @@ static void a_plain_subjects_inputs_decode_as_they_always_have(void **state)
                                          .max_align = 0x100000,
                                          .promises = BP_PROMISES_DOUBLE_FREE,
                                          .realloc_takes_null = true};
-    assert_int_equal(hash_of_decodings(bph_target_of(bp_subject_for(&bump)), run_random), 0xb0b0);
+    assert_int_equal(hash_of_decodings(bph_target_of(bp_subject_for(&bump)), run_random),
+                     0x1453594b5cbfc57e);
 }
 
 /* Restart's number is add's, but for a bit that earlier versions drop. */
@@ -163,6 +172,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(version_1_decodes_as_it_always_has),
         cmocka_unit_test(version_3_decodes_as_it_always_has),
+        cmocka_unit_test(version_4_decodes_as_it_always_has),
         cmocka_unit_test(a_plain_subjects_inputs_decode_as_they_always_have),
         cmocka_unit_test(earlier_versions_cannot_spell_the_loader),
         cmocka_unit_test(marking_keeps_the_bytes_and_the_room),
