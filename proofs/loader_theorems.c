@@ -20,8 +20,18 @@ bool a_hand_off_loses_nothing(const struct bp_memblock *mb, struct bp_memblock *
     struct bp_result saved = bp_memblock_save(mb, map, capacity);
 
     //@ assert all_entries_kept{Pre,Here}(next);
+    //@ assert arrays_kept{Pre,Here}(next) && settings_kept{Pre,Here}(next);
     //@ assert records_same{Pre,Here}(next);
-    return saved.status == BP_OK && bp_memblock_load(next, map, (uint32_t)saved.value) == BP_OK;
+    if (saved.status != BP_OK)
+        return false;
+
+    uint32_t count = (uint32_t)saved.value;
+
+    //@ assert records_ok(next);
+    //@ assert memblock_storage(next);
+    //@ assert memblock_ok(next);
+    //@ assert map_storage(next, map, count);
+    return bp_memblock_load(next, map, count) == BP_OK;
 }
 
 /* The preconditions can be met: here by an allocator with no physmem. */
