@@ -13,12 +13,13 @@ from statistics import median_low
 SEEDS = [1, 2, 3]
 SECONDS = 6
 WANTED_RATIO = 2
+OPTIONS = [["-entropic=0"], []]  # what the ci/fuzz of each adds
 
 
-def start(folder, target, seed):
+def start(folder, target, seed, options):
     return subprocess.Popen([f"{folder}/{target}_libfuzzer", "-max_len=1024", "-len_control=0",
                              f"-seed={seed}", f"-max_total_time={SECONDS}", "-verbosity=0",
-                             "-print_funcs=0"], text=True, stderr=subprocess.PIPE,
+                             "-print_funcs=0", *options], text=True, stderr=subprocess.PIPE,
                             env=os.environ | {"BOOTPROOF_SHRINK": "0"})
 
 
@@ -39,7 +40,8 @@ def main():
           f"  (target {WANTED_RATIO})")
     holds = True
     for target in ("memblock", "bootmem", "lockstep"):
-        rounds = [list(map(outcome_of, [start(folder, target, seed) for folder in sys.argv[1:3]]))
+        rounds = [list(map(outcome_of, [start(folder, target, seed, options)
+                                        for folder, options in zip(sys.argv[1:], OPTIONS)]))
                   for seed in SEEDS]
         ratios = [new[0] / old[0] for new, old in rounds]
         sides = "".join(f"{rate:10,.0f}{share:7.0%}"

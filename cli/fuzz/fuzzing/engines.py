@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from fuzzing.targets import Target
+from fuzzing.targets import OWN_TARGETS, Target
 from project import SetupError
 
 # The harness reports a hang in an allocator long before this. It is for the text readers.
@@ -50,8 +50,10 @@ def input_seconds(target: Target) -> int:
 
 def libfuzzer_options(target: Target) -> list[str]:
     quiet = ["-close_fd_mask=3", "-malloc_limit_mb=2000000000", "-print_funcs=0"]
+    # With the many edges of our allocators, weighing the inputs would take a fifth of the time.
+    unweighed = ["-entropic=0"] * (target in OWN_TARGETS and bool(target.allocator))
     return [f"-max_len={target.max_length}", "-len_control=0",
-            f"-timeout={input_seconds(target)}", *quiet * target.is_outside]
+            f"-timeout={input_seconds(target)}", *quiet * target.is_outside, *unweighed]
 
 
 class Engine(ABC):
