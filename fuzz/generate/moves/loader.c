@@ -150,8 +150,15 @@ void bph_take_over(struct bph_decoder *decoder, unsigned op)
         bph_choose_tags(decoder, &step.call, tags_one_in);
     step.call.flags = bph_hits(choice, is_at_an_end) ? BPH_PICK(ends, choice) : choose_tag(decoder);
     bph_emit(decoder, step);
-    if (!bph_hits(choice, is_reserved_again))
+    if (!bph_hits(choice, is_reserved_again)) {
+        /* Each neighbour takes one more slot, so some call has just one too few. */
+        for (unsigned left = bph_next_byte(decoder) % MOST_STEPS; left > 0; left--) {
+            step = bph_step_on(op, step.call.base + step.call.size, decoder->page);
+            step.call.flags = left;
+            bph_emit(decoder, step);
+        }
         return;
+    }
     step = bph_step_on(BP_OP_RESERVE, step.call.base + step.call.size / 2, step.call.size / 4 + 1);
     step.call.flags = choose_tag(decoder);
     bph_emit(decoder, step);
