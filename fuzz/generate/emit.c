@@ -5,8 +5,6 @@
 #include "check/state/plain_rules.h"
 #include "trace/syntax.h"
 
-#include <stdlib.h>
-
 static void bend_tags(const struct bph_checker *view, struct bp_call *call)
 {
     bool takes_nid = view->traits & BP_TAKES_NODES || call->op == BP_OP_NODE;
@@ -116,22 +114,11 @@ static void keep_own_arguments(struct bph_step *step, enum bph_allocator allocat
     step->stride = step->repeat > 1 ? step->stride : 0;
 }
 
-/* BOOTPROOF_SPARE names the needs whose bug has been found. */
-static bool is_spared(const struct bph_checker *view, const struct bp_call *call)
-{
-    static bool is_read;
-    static uint32_t spared;
-    if (!is_read)
-        spared = bph_needs_named(getenv("BOOTPROOF_SPARE"));
-    is_read = true;
-    return spared && spared & bph_needs_of(view, call);
-}
-
 void bph_emit_exactly(struct bph_decoder *decoder, const struct bph_step *step,
                       const struct bph_limits *limits)
 {
     struct bph_trace *decoded = &bph_progress->decoded;
-    if (decoded->count == BPH_MAX_INPUT_STEPS || is_spared(decoder->view, &step->call) ||
+    if (decoded->count == BPH_MAX_INPUT_STEPS || bph_spares_call(decoder->view, &step->call) ||
         !bph_within_limits(decoder->run, &step->call, limits))
         return;
     struct bph_step *kept = &decoded->steps[decoded->count++];

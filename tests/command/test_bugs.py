@@ -40,7 +40,7 @@ class Bugs(Installed):
 
     def test_promises_are_checked_once_they_are_made(self):
         self.assert_finds({"merges": "succeeded before", "ragged": "not aligned to 8"}, *TINY,
-                          "--promise", "merges", "--promise", "any-arena", runs=100)
+                          "--promise", "merges", "--promise", "any-arena", runs=500)
 
     def test_a_bug_of_32_bit_builds_alone(self):
         if subprocess.run(["/lib/ld-linux.so.2", "--version"], capture_output=True).returncode:

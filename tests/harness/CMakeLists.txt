@@ -14,6 +14,8 @@ target_link_libraries(toy_program PRIVATE toy)
 set(cli_test python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli_test.py $<TARGET_FILE:bootproof>)
 add_test(NAME cli.harness COMMAND ${cli_test} $<TARGET_FILE:toy_program> Replay Shrink OtherSubject)
 set_tests_properties(cli.harness PROPERTIES LABELS cli)
+add_test(NAME cli.large COMMAND ${cli_test} $<TARGET_FILE:toy_program> Large)
+set_tests_properties(cli.large PROPERTIES LABELS system)
 
 add_test(NAME corpus.replay COMMAND bootproof replay ${PROJECT_SOURCE_DIR}/corpus)
 set_tests_properties(corpus.replay PROPERTIES LABELS corpus)

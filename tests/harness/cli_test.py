@@ -104,13 +104,6 @@ class Replay(Case):
             self.assertIn("case:3: out of memory", errors)
             self.assertNotIn("FINDING", errors)
 
-    def test_the_most_nodes_run_and_one_more_is_refused(self):
-        nodes = "".join(f"node {i} {i << 16} 0x4000 => ok\n" for i in range(4096))
-        trace = f"bootproof-trace 1\nallocator bootmem capacity=8192\n{nodes}"
-        self.write(trace + "node 4096 0x7000000000 0x4000")
-        _, errors = self.expect(2, BOOTPROOF, "replay", "case")
-        self.assertIn("case:4099: the nodes are past the limit of 4096", errors)
-
     def test_a_malformed_trace_gets_file_line_and_cause(self):
         for text, line, cause in [
             ("", 1, "starts with"),
@@ -177,18 +170,6 @@ class Replay(Case):
             for arguments in [(), ("replay",), ("shrink",), ("encode",), ("exhaust",)]:
                 self.assertIn("Usage: ", self.expect(0, program, *arguments, "--help")[0])
 
-    def test_a_long_e820_table_still_opens(self):
-        self.expect(0, BOOTPROOF, "replay", self.write(
-            MEMBLOCK + "e820-entry 0 0x1000 1 repeat=10000 stride=0x1000\nfill-e820 => ok\n"
-            "expect memory-size 40960000\n"))
-
-    def test_a_long_boot(self):
-        lines = ["add 0x0 0x1000000000", "allow-resize"]
-        lines += [f"reserve {0x2000 * i:#x} 0x1000" for i in range(2000)] + ["free 0 0x1000000"]
-        lines += ["alloc 0x40 0x40"] * 100000 + ["expect memory-count 1"]
-        out, _ = self.expect(0, BOOTPROOF, "replay", self.write(MEMBLOCK + "\n".join(lines)))
-        self.assertIn("102004 calls", out)
-
     def test_lockstep_takes_many_nodes(self):
         trace = ("bootproof-trace 1\nallocator both capacity=4\n"
                  "add 0x1000 0x1000 repeat=200 stride=0x2000 => ok\nrelease => 200\n")
@@ -212,6 +193,34 @@ class Replay(Case):
             calls = re.sub(r"(?s)\nretire.*", "", re.sub(r".*(expect|repeat).*\n", "", calls))
             for line in calls.split("\nrelease")[0].splitlines():
                 self.assertIn(line + "\n", decoded)
+
+
+class Large(Case):
+    """These would take minutes under the sanitizers."""
+
+    def test_the_most_nodes_run_and_one_more_is_refused(self):
+        nodes = "".join(f"node {i} {i << 16} 0x4000 => ok\n" for i in range(4096))
+        trace = f"bootproof-trace 1\nallocator bootmem capacity=8192\n{nodes}"
+        self.write(trace + "node 4096 0x7000000000 0x4000")
+        _, errors = self.expect(2, BOOTPROOF, "replay", "case")
+        self.assertIn("case:4099: the nodes are past the limit of 4096", errors)
+
+    def test_a_long_e820_table_still_opens(self):
+        self.expect(0, BOOTPROOF, "replay", self.write(
+            MEMBLOCK + "e820-entry 0 0x1000 1 repeat=10000 stride=0x1000\nfill-e820 => ok\n"
+            "expect memory-size 40960000\n"))
+
+    def test_a_long_boot(self):
+        lines = ["add 0x0 0x1000000000", "allow-resize"]
+        lines += [f"reserve {0x2000 * i:#x} 0x1000" for i in range(2000)] + ["free 0 0x1000000"]
+        lines += ["alloc 0x40 0x40"] * 100000 + ["expect memory-count 1"]
+        out, _ = self.expect(0, BOOTPROOF, "replay", self.write(MEMBLOCK + "\n".join(lines)))
+        self.assertIn("102004 calls", out)
+
+    def test_the_most_nodes_are_freed_and_released(self):
+        nodes = "".join(f"node {i} {i << 16} 0x8000\nfree {i << 16} 0x8000\n" for i in range(4096))
+        self.expect(0, BOOTPROOF, "replay", self.write(
+            f"bootproof-trace 1\nallocator bootmem capacity=4096\n{nodes}release => 32768\n"))
 
 
 class Shrink(Case):

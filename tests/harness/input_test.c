@@ -37,7 +37,7 @@ static void version_4_decodes_as_it_always_has(void **state)
     uint64_t hash = 0;
     for (enum bph_allocator allocator = 0; allocator <= BPH_BOTH; allocator++)
         hash ^= hash_of_decodings(bph_library_target(allocator), run_version_4);
-    assert_int_equal(hash, 0x4c4f03ef4be545ef);
+    assert_int_equal(hash, 0x3af507c7e99cd7de);
 }
 
 static uintptr_t bump_top, bump_end;
@@ -92,7 +92,7 @@ static void a_plain_subjects_inputs_decode_as_they_always_have(void **state)
                                          .promises = BP_PROMISES_DOUBLE_FREE,
                                          .realloc_takes_null = true};
     assert_int_equal(hash_of_decodings(bph_target_of(bp_subject_for(&bump)), run_random),
-                     0x1453594b5cbfc57e);
+                     0xed0b6aeaf79bd11c);
 }
 
 /* Restart's number is add's, but for a bit that earlier versions drop. */

@@ -1,4 +1,5 @@
 /* What holds for an allocator that may refuse though there is a place. */
+#include "check/state/needs.h"
 #include "invariants.h"
 #include "trace/syntax.h"
 
@@ -6,6 +7,8 @@
 
 bool bph_promises_recovery(const struct bph_checker *checker)
 {
+    if (bph_spares_recovery())
+        return false;
     if (checker->traits & BPH_IS_PLAIN)
         return bph_promises(checker->subject, BP_PROMISES_MERGING) && !checker->may_have_leaked;
     return checker->subject->must_fit;

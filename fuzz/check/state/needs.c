@@ -1,6 +1,7 @@
 #include "needs.h"
 #include "plain_rules.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define USUAL_ALIGN_LIMIT 0x1000U
@@ -21,7 +22,8 @@
     ROW(REALLOC, "realloc")                                                                        \
     ROW(LIMIT, "limit")                                                                            \
     ROW(RESERVE, "reserve")                                                                        \
-    ROW(ALIGN, "over-align")
+    ROW(ALIGN, "over-align")                                                                       \
+    ROW(MERGING, "merges")
 
 #define AS_ID(id, name) id,
 #define AS_NAME(id, name) name,
@@ -76,10 +78,23 @@ void bph_needs_write(FILE *out, uint32_t needs)
             fprintf(out, " %s", names[need]);
 }
 
-uint32_t bph_needs_named(const char *text)
+static uint32_t spared(void)
 {
-    uint32_t needs = 0;
+    static bool is_read;
+    static uint32_t needs;
+    const char *text = is_read ? NULL : getenv("BOOTPROOF_SPARE");
     for (size_t need = 0; text && need < BPH_COUNT(names); need++)
         needs |= need_if(strstr(text, names[need]), (enum need)need);
+    is_read = true;
     return needs;
+}
+
+bool bph_spares_call(const struct bph_checker *checker, const struct bp_call *call)
+{
+    return spared() && spared() & bph_needs_of(checker, call);
+}
+
+bool bph_spares_recovery(void)
+{
+    return spared() & need_if(true, MERGING);
 }

@@ -12,6 +12,9 @@ uint32_t bph_needs_of(const struct bph_checker *checker, const struct bp_call *c
 
 /* By name, with a blank before each, the rarest first. */
 void bph_needs_write(FILE *out, uint32_t needs);
-uint32_t bph_needs_named(const char *names);
+
+/* BOOTPROOF_SPARE names the needs whose bug has been found, and "merges" for recovery. */
+bool bph_spares_call(const struct bph_checker *checker, const struct bp_call *call);
+bool bph_spares_recovery(void);
 
 #endif

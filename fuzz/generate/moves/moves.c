@@ -154,7 +154,7 @@ void bph_open(struct bph_decoder *decoder, unsigned choice)
     const struct bph_odds probes = {1, .in = 2, .from = 1};
     const struct bp_subject *subject = decoder->view->subject;
     if (bph_calls_of(subject))
-        bph_open_plain(decoder, choice);
+        bph_open_plain(decoder, BP_OP_ADD);
     else if (has_heap_moves(decoder) && subject->arena_size)
         bph_add_first_pool(decoder, BP_OP_ADD);
     else

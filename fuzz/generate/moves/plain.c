@@ -10,39 +10,49 @@ static const struct bp_calls *calls_in(const struct bph_decoder *decoder)
     return bph_calls_of(decoder->view->subject);
 }
 
-static struct bp_region large_arena(struct bph_decoder *decoder)
+/* A larger arena seldom reaches new code, so no fuzzer would keep a byte that asks for one. */
+static unsigned sum_of_bytes(const struct bph_decoder *decoder)
+{
+    unsigned sum = 0;
+    for (size_t i = 0; i < decoder->size; i++)
+        sum += decoder->data[i];
+    return sum;
+}
+
+static struct bp_region large_arena(const struct bph_decoder *decoder, unsigned choice)
 {
     const uint64_t most = BPH_MAX_LARGE_ARENA_SIZE;
     const uint64_t sizes[] = {most, most, most / 2, MIDDLE_ARENA_SIZE};
-    uint64_t size = BPH_PICK(sizes, bph_next_byte(decoder));
+    uint64_t size = BPH_PICK(sizes, choice);
     while (size > calls_in(decoder)->max_arena_size)
         size /= 2;
     return bpm_range(calls_in(decoder)->range_bits ? size : BPH_LARGE_ARENA_BASE, size);
 }
 
 /* The subject declines an arena that it does not take, and then gets the usual one. */
-void bph_open_plain(struct bph_decoder *decoder, unsigned choice)
+void bph_open_plain(struct bph_decoder *decoder, unsigned op)
 {
-    const struct bph_odds is_large = {1, .in = 8, .from = 7, .place = 2};
-    const struct bph_odds is_ragged = {3, .in = 8, .from = 4, .place = 2};
-    const struct bph_odds is_anywhere = {1, .in = 4, .from = 3, .place = 16};
+    unsigned choice = sum_of_bytes(decoder);
+    const struct bph_odds is_large = {1, .in = 8, .from = 7};
+    const struct bph_odds is_ragged = {3, .in = 8, .from = 4};
+    const struct bph_odds is_anywhere = {1, .in = 4, .from = 3, .place = 8};
     const struct bp_subject *subject = decoder->view->subject;
     const struct bp_calls *calls = calls_in(decoder);
     struct bp_region usual = bph_usual_arena(subject);
     if (!calls->range_bits || !bph_hits(choice, is_anywhere))
         decoder->site = usual.base;
     if (bph_hits(choice, is_large) && calls->max_arena_size > calls->arena_size) {
-        bph_emit_on(decoder, BP_OP_ADD, large_arena(decoder));
+        bph_emit_on(decoder, op, large_arena(decoder, choice / is_large.in));
     } else if (calls->range_bits && calls->add) {
-        bph_add_memory(decoder, BP_OP_ADD);
+        bph_add_memory(decoder, op);
     } else if (bph_hits(choice, is_ragged) && bph_promises(subject, BP_PROMISES_ANY_ARENA)) {
         uint64_t base = usual.base + bph_next_byte(decoder) % MAX_RAGGED_BYTES;
         uint64_t end = usual.end - bph_next_byte(decoder) % MAX_RAGGED_BYTES;
         end -= bph_next_byte(decoder) % 4 * (calls->arena_size / 8);
-        bph_emit_on(decoder, BP_OP_ADD, bpm_between(base, end));
+        bph_emit_on(decoder, op, bpm_between(base, end));
     }
     if (bph_memory(decoder->view)->count == 0)
-        bph_emit_on(decoder, BP_OP_ADD, usual);
+        bph_emit_on(decoder, op, usual);
 }
 
 void bph_add_pool(struct bph_decoder *decoder, unsigned op)

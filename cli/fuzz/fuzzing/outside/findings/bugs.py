@@ -176,7 +176,7 @@ class Bugs(Findings):
             self.repeats += 1
 
     def spare(self, cause: str) -> bool:
-        is_new = cause in NEEDS and cause not in self.spared
+        is_new = cause in (*NEEDS, "merges") and cause not in self.spared
         self.spared += [cause] * is_new
         return is_new
 

@@ -42,7 +42,7 @@ class Bug:
         """The other needs all that this does, and it goes wrong alike, or takes the same way
         through each function that both enter. An extreme size that fails in the first call is its
         own bug, though."""
-        if other is self or self.cause not in (PLAIN, *other.needs) or (
+        if other.cause in APART.values() or self.cause not in (PLAIN, *other.needs) or (
                 is_extreme(other.cause) and other.cause != "huge-align" and len(other.calls) <= 2):
             return False
         ours, theirs = ({function: lines for reach in bug.reaches
