@@ -59,6 +59,12 @@ class Install(Outside):
         self.call("dpkg-deb", "--extract", package, "root")
         self.build_consumer(f"-DCMAKE_PREFIX_PATH={self.here}/root/usr")
         self.use_command(self.here / "root/usr")
+        said = self.call(self.here / "root/usr/bin/bootproof", "fuzz",
+                         "root/usr/share/doc/bootproof/examples/tiny-heap/tiny_heap.c",
+                         "-DZERO_SIZE", "--init", "tiny_init(arena, arena_size)", "--alloc",
+                         "tiny_alloc(size)", "--free", "tiny_free(block)", "--engine", "libfuzzer",
+                         "--runs", 200, "--seed", 1, status=1)
+        self.assertIn("program: fuzz-tiny_heap/findings/zero.c", said)
 
     def test_command_and_its_man_page(self):
         prefix = self.install()
