@@ -49,7 +49,8 @@ struct bph_checker {
     uint32_t traits; /* with those that are implied */
     bool is_bootmem;
     bool is_retired;
-    bool is_finishing; /* the run has made its last call */
+    bool is_finishing;    /* the run has made its last call */
+    bool may_have_leaked; /* realloc to size 0 need not free */
     struct bp_setup setup;
     uint64_t granularity;
     uint64_t top;             /* no range ends above this, unless it is UINT64_MAX */
@@ -61,7 +62,6 @@ struct bph_checker {
     struct bph_grant grants[BPH_MAX_GRANTS];
     size_t grant_count;
     struct bph_grant streak; /* the grant that the latest calls are making, if times is not 0 */
-    bool may_have_leaked;    /* realloc to size 0 need not free */
     uint64_t empty_blocks[BPH_MAX_EMPTY_BLOCKS]; /* what requests of size 0 gave */
     size_t empty_count;
     struct bp_call last_free; /* the call before, if it was a free; else its size is 0 */

@@ -27,7 +27,7 @@ static bool takes_arena(const struct bph_checker *checker, const struct bp_calls
     bool is_any = calls->promises & BP_PROMISES_ANY_ARENA;
     if (is_first ? bpm_same_region(range, usual) : !calls->add)
         return is_first;
-    if (bph_has_own_memory(checker->subject) ||
+    if (bph_has_own_memory(checker->subject) || size == 0 ||
         size > (uint64_t)bpm_max(calls->arena_size, calls->max_arena_size))
         return false;
     if (calls->range_bits)
