@@ -20,11 +20,11 @@ struct bd_info {
 struct efi_mem_desc {
     ulong type, physical_start, num_pages;
 };
-#define DECLARE_GLOBAL_DATA_PTR                                                                    \
-    struct {                                                                                       \
-        struct bd_info *bd;                                                                        \
-        ulong flags, mon_len;                                                                      \
-    } * gd
+struct board {
+    struct bd_info *bd;
+    ulong flags, mon_len;
+};
+#define DECLARE_GLOBAL_DATA_PTR struct board *gd
 enum {
     CONFIG_NR_DRAM_BANKS,
     EFI_CONVENTIONAL_MEMORY,
