@@ -13,6 +13,9 @@
     (nid == BP_TAKE_OUT ? BP_REMOVES : BP_ADDS), which, base, end,                                 \
         (nid == BP_TAKE_OUT ? BP_NO_NODE : nid), flags
 
+/* The same for the arguments of take. */
+#define BP_TAKING BP_ADDS, BP_RESERVED, place.value, place.value + size, BP_NO_NODE, tag
+
 /* The bytes [base, end). */
 struct bp_stretch {
     uint64_t base;
@@ -166,7 +169,39 @@ enum bp_status bp_memblock_refusal(const struct bp_memblock *mb, enum bp_set whi
 enum bp_status bp_memblock_change(struct bp_memblock *mb, enum bp_set which, uint64_t base,
                                   uint64_t end, int32_t nid, uint32_t flags);
 
-/* The same for bp_regions_take_over, on reserved. */
+/* Reserves the place that bp_memblock_find gave, if any. It takes no request, as a copy of one
+ * would lie on the deepest chain of calls. */
+/*@ requires memblock_ok(mb);
+    requires found: place.status == BP_OK ==> !mb->retired && place.value + size <= UINT64_MAX &&
+      none_in(&mb->reserved, place.value, place.value + size);
+    terminates \true;
+    assigns BP_SETS(mb);
+    ensures ok: memblock_ok(mb) && settings_kept{Pre,Post}(mb);
+    ensures none: place.status != BP_OK ==> \result == place && nothing_written{Pre,Post};
+    ensures done: place.status == BP_OK ==> edit_done{Pre,Post}(mb, BP_TAKING, \result.status) &&
+      (\result.status == BP_OK ? \result.value == place.value :
+       \result.status == BP_FULL && \result.value == 0);
+    ensures fits: place.status == BP_OK && surely_fits{Pre}(mb, BP_TAKING) ==>
+      fitted{Pre,Post}(mb, BP_RESERVED, \result.status);
+    ensures new: place.status == BP_OK && size > 0 ==>
+      misses_reservations{Pre}(mb, place.value, place.value + size);
+*/
+static inline struct bp_result bp_memblock_take(struct bp_memblock *mb, struct bp_result place,
+                                                uint64_t size, uint32_t tag)
+{
+    if (place.status != BP_OK)
+        return place;
+
+    /*@ assert first_common_byte: \forall integer base, end; is_reserved(mb, base, end) ==>
+          \let a = \max(base, place.value); a < end ==> has(mb, BP_RESERVED, a); */
+    //@ ghost lemma_clear_of_arrays(mb, place.value, place.value + size);
+    enum bp_status status =
+        bp_memblock_change(mb, BP_RESERVED, place.value, place.value + size, BP_NO_NODE, tag);
+
+    return (struct bp_result){status, status == BP_OK ? place.value : 0};
+}
+
+/* As bp_memblock_change, but for bp_regions_take_over, on reserved. */
 /*@ requires memblock_ok(mb) && !mb->retired && base <= end && !meets_an_array(mb, base, end);
     terminates \true;
     assigns BP_SETS(mb);
