@@ -87,6 +87,9 @@ struct bp_result bp_bootmem_free_pages(const struct bp_bootmem *bm)
         const struct bp_bootmem_node *node = &bm->nodes[i];
 
         //@ ghost lemma_count_by_nodes(bm, i + 1);
+        /*@ assert free_in_nodes(bm, i + 1, top_page(bm)) ==
+              count + free_in_node(node, top_page(bm)); */
+        //@ assert node->pages.end <= top_page(bm);
         count += bp_bitmap_count_clear(node->map, (uint64_t)(node->pages.end - node->pages.first));
     }
     //@ ghost lemma_count_by_nodes(bm, bm->node_count);

@@ -3,6 +3,10 @@
 
 #include "acsl/lemmas/memblock/caller.h"
 
+/*@ lemma same_records_stay_mapped{A,B}: \forall struct bp_memblock *mb;
+      records_same{A,B}(mb) && memblock_ok{A}(mb) && memblock_storage{B}(mb) ==> memblock_ok{B}(mb);
+*/
+
 /* The next stage gets the same memory and the same reservations, and so the same free memory. */
 /*@ requires memblock_ok(mb) && map_storage(mb, map, capacity) && \valid(map + (0 .. capacity - 1));
     requires memblock_ok(next) && map_storage(next, map, capacity);
@@ -27,7 +31,6 @@ bool a_hand_off_loses_nothing(const struct bp_memblock *mb, struct bp_memblock *
 
     uint32_t count = (uint32_t)saved.value;
 
-    //@ assert records_ok(next);
     //@ assert memblock_storage(next);
     //@ assert memblock_ok(next);
     //@ assert map_storage(next, map, count);

@@ -62,10 +62,8 @@ static enum bp_status free_undoes_allocation(struct bp_memblock *mb, struct bp_r
 
     if (a.status != BP_OK)
         return BP_OK;
-    /*@ assert in_no_array: \forall integer which; known_set(which) ==>
-          \let x = \max(a.value, mb->array_base[which]);
-          x < a.value + q.size ==> has(mb, BP_RESERVED, x) && !array_holds(mb, which, x); */
-    //@ assert known_set(BP_MEMORY) && known_set(BP_RESERVED) && known_set(BP_PHYSMEM);
+    /*@ assert in_no_array: \forall integer which; \let x = \max(a.value, mb->array_base[which]);
+          x < a.value + q.size ==> has(mb, BP_RESERVED, x); */
     //@ assert !meets_an_array(mb, a.value, a.value + q.size);
     return bp_memblock_free(mb, a.value, q.size);
 }
@@ -84,7 +82,8 @@ static void add_a_megabyte(struct bp_memblock *mb)
     //@ assert mb->memory.count <= 1 && mb->reserved.count == 0;
     //@ assert has(mb, BP_MEMORY, 0xfffff) && !has(mb, BP_MEMORY, 0x100000);
     //@ assert has_tagged(mb, BP_MEMORY, 0, BP_NO_NODE, 0);
-    //@ assert mb->memory.count == 1 && holds(mb->memory.regions + 0, 0xfffff);
+    //@ assert mb->memory.count == 1 && member(&mb->memory, 0xfffff);
+    //@ assert holds(mb->memory.regions + 0, 0xfffff);
     //@ assert !holds(mb->memory.regions + 0, 0x100000);
     /*@ assert \exists integer i; 0 <= i < mb->memory.count &&
           mb->memory.regions[i].base == 0 && mb->memory.regions[i].flags == 0; */

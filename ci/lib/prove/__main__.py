@@ -61,14 +61,15 @@ def choose(inventory: Inventory, tree: Path, names: list[str]) -> list[Item]:
 
 
 def batches(items: list[Item]) -> list[list[Item]]:
-    """One run of Frama-C for each file, unless that leaves cores idle. The longest come first."""
+    """One run of Frama-C for each file, unless that leaves cores idle. The slowest come first:
+    the theorems, which have few goals but hard ones, and then the longest."""
     groups: dict[tuple[str, str, bool], list[Item]] = {}
     for item in items:
         if item.has_contract:
             groups.setdefault((item.unit, item.kind, item.calls_a_pointer), []).append(item)
     size = 1 + len(items) // (2 * WORKERS)
     runs = [group[i:i + size] for group in groups.values() for i in range(0, len(group), size)]
-    return sorted(runs, key=len, reverse=True)
+    return sorted(runs, key=lambda run: (not run[0].unit.startswith("proofs/"), -len(run)))
 
 
 def prove_all(framac: FramaC, pool: Executor, arguments: argparse.Namespace) -> bool:

@@ -5,9 +5,6 @@
 #include "bitmap_terms.h"
 
 /*@
-  predicate all_bits_are(integer word, integer value) =
-    \forall integer k; 0 <= k < 64 ==> (has_bit(word, k) <==> value != 0);
-
   predicate is_only_bit(integer word, integer index) =
     \forall integer k; 0 <= k < 64 ==> (has_bit(word, k) <==> k == index);
 
