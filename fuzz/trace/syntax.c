@@ -4,7 +4,6 @@
 
 #define MEMBLOCK (1U << BPH_MEMBLOCK)
 #define BOOTMEM (1U << BPH_BOOTMEM)
-#define BOTH (1U << BPH_BOTH)
 
 const char *const bph_allocator_names[] = {"memblock", "bootmem", "both", NULL};
 const char *const bph_status_names[] = {"ok",      "nomem",   "busy", "full",

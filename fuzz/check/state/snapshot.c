@@ -1,6 +1,7 @@
 #include "snapshot.h"
 
 typedef uint64_t __attribute__((may_alias, aligned(1))) any_word;
+typedef uint64_t __attribute__((vector_size(16), may_alias, aligned(1))) two_words;
 
 static uint64_t *next;
 static size_t room;
@@ -22,15 +23,20 @@ retake(const void *start, size_t size)
     uint64_t rest = 0;
     for (size_t i = whole * sizeof(uint64_t); i < size; i++)
         rest = rest << 8 | ((const uint8_t *)start)[i];
-    uint64_t changed = (copy[0] ^ size) | (copy[1] ^ rest);
+    two_words changed = {copy[0] ^ size, copy[1] ^ rest};
     *copy++ = size;
     *copy++ = rest;
-    for (size_t i = 0; i < whole; i++) {
-        uint64_t word = ((const any_word *)start)[i];
-        changed |= copy[i] ^ word;
-        copy[i] = word;
+    for (size_t i = 0; i < whole / 2; i++) {
+        two_words words = ((const two_words *)start)[i];
+        changed |= ((two_words *)copy)[i] ^ words;
+        ((two_words *)copy)[i] = words;
     }
-    differences |= changed;
+    if (whole % 2) {
+        uint64_t word = ((const any_word *)start)[whole - 1];
+        changed[0] |= copy[whole - 1] ^ word;
+        copy[whole - 1] = word;
+    }
+    differences |= changed[0] | changed[1];
     next += whole + 2;
     room -= whole + 2;
 }
