@@ -1,5 +1,7 @@
 """Turns WP's counts into a verdict for each function, as JSON and as a table."""
 
+from itertools import groupby
+from os.path import dirname
 from typing import Any
 
 from .inventory import Inventory, Item
@@ -46,10 +48,14 @@ def summary(rows: list[Row], problems: list[str], trusted: list[str]) -> dict[st
 def markdown(rows: list[Row]) -> str:
     lines = ["# Proofs, function by function", "",
              "`ci/prove --table` writes this page. [Proofs](proofs.md) says how to read it."]
-    for title, folder in [("The library", "alloc/"), ("Client theorems", "proofs/"),
-                          ("Lemmas and lemma functions", "spec/")]:
+    rows = sorted(rows, key=lambda row: (row["file"], row["name"]))
+    for title, folder in [("The library", "alloc/"), ("Client theorems", "proofs/")]:
         lines += ["", f"## {title}", "", "| File | Name | Goals | Status |", "|---|---|--:|---|"]
         lines += [f"| {row['file']} | `{row['name']}` | {row['goals']} | {row['status']} |"
-                  for row in sorted(rows, key=lambda row: (row["file"], row["name"]))
-                  if row["file"].startswith(folder)]
+                  for row in rows if row["file"].startswith(folder)]
+    lines += ["", "## Lemmas", "", "| Folder | Lemmas | Goals | Proved |", "|---|--:|--:|--:|"]
+    for folder, group in groupby(rows, lambda row: dirname(str(row["file"]))):
+        if folder.startswith("spec/"):
+            goals, proved = zip(*((row["goals"], row["proved"]) for row in group))
+            lines.append(f"| {folder} | {len(goals)} | {sum(goals)} | {sum(proved)} |")
     return "\n".join(lines) + "\n"
