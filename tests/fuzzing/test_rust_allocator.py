@@ -1,4 +1,4 @@
-"""examples/rust-allocator, built by Debian's rustc against an installed harness."""
+"""examples/rust-allocator, built by the rustc on PATH against an installed harness."""
 
 import re
 import shutil
@@ -26,8 +26,7 @@ class RustAllocator(InScratch):
     def test_the_planted_fault_is_found_and_the_rust_code_guides_both_engines(self):
         shutil.copytree(ROOT / "examples/rust-allocator", self.here, dirs_exist_ok=True)
         self.run_command("cmake", "--install", BUILD, "--prefix", self.here / "prefix")
-        self.run_command("cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.here}/prefix",
-                         "-DRUSTC=/usr/bin/rustc")
+        self.run_command("cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.here}/prefix")
         self.build("heap_libfuzzer", "heap_replay")
         output = self.run_command("build/heap_libfuzzer", "-seed=1", "-runs=1000000", status=None)
         [trace] = saved_traces(output)
