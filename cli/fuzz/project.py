@@ -10,11 +10,14 @@ import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Callable, NoReturn, TextIO
+from typing import Any, Callable, NoReturn, TextIO
 
 ROOT = Path(__file__).resolve().parents[2]
 IS_CHECKOUT = (ROOT / "ci").is_dir()
 BUILD = Path(os.environ.get("BOOTPROOF_BUILD") or ROOT / "build").resolve()
+POLL_SECONDS = 0.2
+
+was_interrupted = False  # only the main thread gets the exception; the others can look here
 
 
 class SetupError(Exception):
@@ -25,12 +28,25 @@ def printable(text: bytes) -> str:
     return re.sub(r"[^\n\t -~]", "?", text.decode(errors="replace"))
 
 
-def output_of(command: list[str], folder: Path = ROOT,
-              environment: dict[str, str] | None = None) -> str:
+def run_unless_interrupted(command: list[str], **options: Any) -> subprocess.CompletedProcess[str]:
+    """As subprocess.run, but in any thread an interruption kills the tool."""
+    with subprocess.Popen(command, **options) as child:
+        try:
+            while not was_interrupted:
+                with suppress(subprocess.TimeoutExpired):
+                    streams = child.communicate(timeout=POLL_SECONDS)
+                    return subprocess.CompletedProcess(command, child.returncode, *streams)
+        finally:
+            child.kill()
+    raise KeyboardInterrupt
+
+
+def output_of(command: list[str], folder: Path = ROOT, environment: dict[str, str] | None = None,
+              run: Callable[..., subprocess.CompletedProcess[str]] = subprocess.run) -> str:
     """Both streams of a tool that must succeed."""
     try:
-        done = subprocess.run(command, cwd=folder, env=environment, text=True, check=False,
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        done = run(command, cwd=folder, env=environment, text=True, stdout=subprocess.PIPE,
+                   stderr=subprocess.STDOUT)
     except FileNotFoundError as error:
         raise SetupError(f"{error.filename} is missing") from error
     if done.returncode != 0:
@@ -70,7 +86,10 @@ def llvm_tool(name: str) -> str:
 
 def interrupt(number: int, _: object) -> None:
     """A hang-up is like Ctrl-C, so that work is saved. Its terminal takes no more output."""
-    signal.signal(number, signal.SIG_IGN)  # a shell passes on the one that we already have
+    global was_interrupted
+    was_interrupted = True
+    if number != signal.SIGINT:
+        signal.signal(number, signal.SIG_IGN)  # a shell passes on the one that we already have
     for stream in (sys.stdout, sys.stderr):
         if number == signal.SIGHUP and not stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
             silence(stream)
@@ -83,7 +102,7 @@ def silence(stream: TextIO) -> None:
 
 def run_main(program: str, main: Callable[[], int]) -> NoReturn:
     """Whatever the machine refuses is exit 2 and one line."""
-    for number in (signal.SIGHUP, signal.SIGTERM):
+    for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, interrupt)
     try:
@@ -99,6 +118,10 @@ def run_main(program: str, main: Callable[[], int]) -> NoReturn:
     except SetupError as error:
         trouble = str(error)
     except KeyboardInterrupt:
+        trouble = "interrupted"
+    except RuntimeError:  # from a lock, if the interruption came while Python was taking it
+        if not was_interrupted:
+            raise
         trouble = "interrupted"
     except OSError as error:
         trouble = f"{error.filename or 'cannot go on'}: {error.strerror or error}"

@@ -91,11 +91,14 @@ pid_t bph_fork(bool quiet)
     fflush(NULL);
     signal(SIGCHLD, SIG_DFL); /* if it is ignored, there is no status to wait for */
     bph_progress->is_running = false;
+    pid_t parent = getpid();
     pid_t child = fork();
     if (child < 0)
         give_up("fork");
     if (child == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGTERM);
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (getppid() != parent) /* it died before that */
+            raise(SIGKILL);
         if (quiet)
             silence();
     }

@@ -19,7 +19,8 @@ unsigned bph_hang_ms(void);
 
 uint64_t bph_now_ms(void);
 
-/* As fork. A quiet child prints and counts nothing, and skips the sanitizers' slow reports. */
+/* As fork, but the child dies with its parent. A quiet child prints and counts nothing, and skips
+ * the sanitizers' slow reports. */
 pid_t bph_fork(bool quiet);
 
 /* Waits for the child, and gives its exit status as a shell would. If it dies in a run, or stalls

@@ -24,6 +24,10 @@
 #define INTERRUPTED 72
 #define TIMED_OUT 70
 #define FAILED 1
+#define KILLED (128 + SIGKILL)
+
+/* libFuzzer can deadlock when it is asked to stop. After this long, it is killed. */
+#define SECONDS_TO_STOP 5U
 
 /* A run that keeps going has more to find, and the command shrink can finish the job. */
 #define BRIEF_SHRINKING_MS 1000U
@@ -34,6 +38,7 @@ static bool keeps_going;
 static bool is_afl;
 static bool *has_found; /* shared with the watcher */
 static pid_t fuzzer;
+static volatile sig_atomic_t is_stopping;
 
 static const char *findings_folder(void)
 {
@@ -135,17 +140,26 @@ static void handle_finding(void)
 
 static void pass_on(int signal_number)
 {
-    kill(fuzzer, signal_number); /* NOLINT(bugprone-signal-handler): POSIX allows kill here. */
+    is_stopping = true;
+    /* NOLINTBEGIN(bugprone-signal-handler): POSIX allows these here. */
+    kill(fuzzer, signal_number == SIGALRM ? SIGKILL : signal_number);
+    alarm(SECONDS_TO_STOP);
+    /* NOLINTEND(bugprone-signal-handler) */
 }
 
 __attribute__((noreturn)) static void watch_fuzzer(unsigned hang_ms)
 {
     signal(SIGINT, pass_on);
     signal(SIGTERM, pass_on);
+    signal(SIGALRM, pass_on);
     bool died_in_run = false;
     int status = bph_watch(fuzzer, hang_ms, &died_in_run);
     signal(SIGINT, SIG_DFL);
     signal(SIGTERM, SIG_DFL);
+    alarm(0);
+    signal(SIGALRM, SIG_DFL);
+    if (is_stopping && status == KILLED)
+        status = INTERRUPTED;
     if (died_in_run && status != INTERRUPTED) {
         status = strcmp(bph_progress->finding.invariant, "hang") == 0 ? TIMED_OUT : status;
         status += status == 0;

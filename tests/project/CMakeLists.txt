@@ -15,10 +15,10 @@ project_test(proofs ${ci}/prove)
 project_test(proofs.faults-apply ${ci}/prove-faults --check)
 project_test(scripts ${PROJECT_SOURCE_DIR}/proofs/prover
   python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_scripts.py)
-foreach(name IN ITEMS setup prover layout)
+foreach(name IN ITEMS setup signals prover layout)
   project_test(scripts.${name} python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
 endforeach()
-set_tests_properties(scripts.setup PROPERTIES RESOURCE_LOCK fuzz-programs
+set_tests_properties(scripts.setup scripts.signals PROPERTIES RESOURCE_LOCK fuzz-programs
   ENVIRONMENT TESTED_BUILD=${PROJECT_BINARY_DIR})
 
 cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)

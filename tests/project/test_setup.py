@@ -3,9 +3,6 @@
 import os
 import re
 import shutil
-import signal
-import subprocess
-import time
 import unittest
 from pathlib import Path
 
@@ -107,54 +104,6 @@ class MissingTools(InScratch):
         self.assertIn("a new.py:1", output)
         self.assertNotIn("old.py", output)
         self.assertIn("no commit 'absent'", self.ci("lint", "--changed", "absent", status=2))
-
-
-class Signals(InScratch):
-    def stopped(self, number, is_under_way, script, *arguments):
-        """Signals the script as a terminal would. Gives its status and output."""
-        with (self.here / "log").open("w") as log, subprocess.Popen(
-                ["env", "--default-signal", ROOT / "ci" / script, *arguments], cwd=self.here,
-                stdout=log, stderr=log, start_new_session=True) as child:
-            while not is_under_way() and child.poll() is None:
-                time.sleep(0.1)
-            os.killpg(child.pid, number)
-        return child.returncode, (self.here / "log").read_text()
-
-    def test_ctrl_c_in_a_proof(self):
-        status, output = self.stopped(signal.SIGINT, lambda: list(self.here.glob("build")),
-                                      "prove", "--no-cache", "--tree", self.tree())
-        self.assertEqual((status, output.splitlines()[-1]), (2, "ci/prove: interrupted"))
-        self.assertNotIn("Traceback", output)
-
-    def tree(self):
-        for folder in ["alloc", "spec", "proofs"]:
-            shutil.copytree(ROOT / folder, self.here / folder)
-        return self.here
-
-    def test_what_a_stopped_run_discovered_is_kept(self):
-        def found():
-            return {path.name for path in self.here.glob("out/work/*/0/new/*")}
-
-        options = [*SHORT_FUZZ, "--engine", "libfuzzer", "--empty-corpus", "--seed", "1"]
-        for number, expected in [(signal.SIGHUP, 2), (signal.SIGKILL, -signal.SIGKILL)]:
-            status, _ = self.stopped(number, found, "fuzz", *options, "--seconds", "3600")
-            self.assertEqual(status, expected)
-            # An engine outlives a killed run for a moment.
-            while any(str(self.here) in line for line in command_lines()):
-                time.sleep(0.1)
-            discovered = {path.read_bytes() for path in self.here.glob("out/work/*/0/new/*")}
-            self.ci("fuzz", *options, "--runs", 1, status=0)
-            self.assertLessEqual(discovered,
-                                 {path.read_bytes() for path in self.here.glob("out/corpus/*/*")})
-            shutil.rmtree(self.here / "out")
-
-
-def command_lines():
-    for path in Path("/proc").glob("[0-9]*/cmdline"):
-        try:
-            yield path.read_text(errors="replace")
-        except OSError:
-            pass  # it has ended
 
 
 if __name__ == "__main__":

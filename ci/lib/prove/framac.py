@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable
 
-from project import ROOT, output_of
+from project import ROOT, output_of, run_unless_interrupted
 
 INCLUDES = ["-Ialloc/include", "-Ialloc", "-Ispec"]
 KERNEL_OPTIONS = [
@@ -50,8 +50,10 @@ class FramaC:
             "BOOTPROOF_WINS": str(self.scratch / "wins"),
         }
         modules = ",".join(f"frama-c-{plugin}" for plugin in plugins.split())
+        # Ctrl-C can send Frama-C into an endless loop.
         return output_of(["frama-c", *KERNEL_OPTIONS, "-load-module", modules,
-                          "-machdep", self.machine, file, *options], self.tree, environment)
+                          "-machdep", self.machine, file, *options], self.tree, environment,
+                         run_unless_interrupted)
 
     def sources(self, file: str) -> list[Path]:
         """The file and the headers of ours that Frama-C reads for it."""

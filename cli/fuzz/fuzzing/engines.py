@@ -22,6 +22,11 @@ OUTSIDE_SECONDS = 2  # for one input
 # An outside allocator may ask malloc for anything, and its variables are reset with no freeing.
 OUTSIDE_ENVIRONMENT = {"ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1",
                        "LLVM_PROFILE_FILE": os.devnull, "RUST_BACKTRACE": "0"}
+# Runs a command, and ends its process group once standard input closes, as it does when we die.
+# SIGINT lets AFL++ free its shared memory. libFuzzer can deadlock on it, so SIGKILL follows.
+GUARD = """exec 3<&0 </dev/null
+{ trap '' INT; read -r _ <&3; kill -INT 0; sleep 2; kill -KILL 0; } &
+exec "$@" 3<&-"""
 
 
 @dataclass(frozen=True)
@@ -67,13 +72,13 @@ class Engine(ABC):
 
     def spawn(self, command: list[str], environment: dict[str, str]) -> None:
         """In a process group of its own, so that stop reaches it all; it also ends if we die."""
-        command = ["setpriv", "--pdeathsig", "INT", *command]
+        command = ["sh", "-c", GUARD, "guard", *command]
         environment = environment | {"BOOTPROOF_COUNTS": str(self.job.counts)}
         if self.job.target.is_outside:  # the report comes later, from the finding's program
             environment["ASAN_OPTIONS"] += f":symbolize=0:{OUTSIDE_ENVIRONMENT['ASAN_OPTIONS']}"
         with self.log.open("ab") as log:
             self.children.append(subprocess.Popen(
-                command, cwd=self.job.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                command, cwd=self.job.folder, stdin=subprocess.PIPE, stdout=log, stderr=log,
                 env=self.job.environment | environment, start_new_session=True))
 
     def has_ended(self) -> bool:
@@ -90,7 +95,7 @@ class Engine(ABC):
                 child.wait(INPUT_SECONDS)
             with suppress(ProcessLookupError):
                 os.killpg(child.pid, signal.SIGKILL)
-            child.wait()
+            child.communicate()
 
     def log_text(self) -> str:
         return self.log.read_text(errors="replace")
