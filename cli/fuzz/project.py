@@ -29,7 +29,8 @@ def printable(text: bytes) -> str:
 
 
 def run_unless_interrupted(command: list[str], **options: Any) -> subprocess.CompletedProcess[str]:
-    """As subprocess.run, but in any thread an interruption kills the tool."""
+    """As subprocess.run, but in any thread an interruption kills the tool. Not for one that
+    must clean up, as make must, or that saves work after an interruption."""
     with subprocess.Popen(command, **options) as child:
         try:
             while not was_interrupted:

@@ -62,11 +62,11 @@ class Signals(InScratch):
     def test_a_stopped_proof(self):
         for folder in ["alloc", "spec", "proofs"]:
             shutil.copytree(ROOT / folder, self.here / folder)
-        self.add_tool("frama-c", '[ "$1" != --version ] || exec echo 25.0\n'
+        self.add_tool("frama-c", '[ "$1" != --version ] || exec "$REAL" "$1"\n'
                                  "trap '' INT TERM; touch started; exec sleep infinity")
         for number in [signal.SIGINT, signal.SIGTERM]:
             child = self.start((self.here / "started").exists, ROOT / "proofs/prover", "sh", "-c",
-                               'PATH=$PWD/bin:$PATH exec "$@"', "-",
+                               'REAL=$(command -v frama-c) PATH=$PWD/bin:$PATH exec "$@"', "-",
                                ROOT / "ci/prove", "--no-cache", "--tree", self.here)
             os.killpg(child.pid, number)
             self.assertEqual(self.ending(child), 2)

@@ -22,10 +22,11 @@ OUTSIDE_SECONDS = 2  # for one input
 # An outside allocator may ask malloc for anything, and its variables are reset with no freeing.
 OUTSIDE_ENVIRONMENT = {"ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1",
                        "LLVM_PROFILE_FILE": os.devnull, "RUST_BACKTRACE": "0"}
+GRACE_SECONDS = 2
 # Runs a command, and ends its process group once standard input closes, as it does when we die.
 # SIGINT lets AFL++ free its shared memory. libFuzzer can deadlock on it, so SIGKILL follows.
-GUARD = """exec 3<&0 </dev/null
-{ trap '' INT; read -r _ <&3; kill -INT 0; sleep 2; kill -KILL 0; } &
+GUARD = f"""exec 3<&0 </dev/null
+{{ trap '' INT; read -r _ <&3; kill -INT 0; sleep {GRACE_SECONDS}; kill -KILL 0; }} &
 exec "$@" 3<&-"""
 
 
@@ -95,7 +96,7 @@ class Engine(ABC):
                 child.wait(INPUT_SECONDS)
             with suppress(ProcessLookupError):
                 os.killpg(child.pid, signal.SIGKILL)
-            child.communicate()
+            child.communicate()  # waits, and closes the guard's pipe
 
     def log_text(self) -> str:
         return self.log.read_text(errors="replace")
