@@ -59,19 +59,31 @@ class Signals(InScratch):
             time.sleep(0.1)
         return child.wait()
 
+    def stop_proof(self, number, *command):
+        self.add_tool("frama-c", '[ "$1" != --version ] || exec "$REAL" "$1"\n'
+                                 "trap '' INT TERM; mktemp >new; mv new started; exec sleep inf")
+        started = self.here / "started"
+        child = self.start(started.exists, ROOT / "proofs/prover", "sh", "-c",
+                           'REAL=$(command -v frama-c) PATH=$PWD/bin:$PATH exec "$@"', "-",
+                           *command)
+        os.killpg(child.pid, number)
+        status = self.ending(child)
+        self.assertFalse(Path(started.read_text().strip()).exists(), "a temporary file is left")
+        started.unlink()
+        return status
+
     def test_a_stopped_proof(self):
         for folder in ["alloc", "spec", "proofs"]:
             shutil.copytree(ROOT / folder, self.here / folder)
-        self.add_tool("frama-c", '[ "$1" != --version ] || exec "$REAL" "$1"\n'
-                                 "trap '' INT TERM; touch started; exec sleep infinity")
         for number in [signal.SIGINT, signal.SIGTERM]:
-            child = self.start((self.here / "started").exists, ROOT / "proofs/prover", "sh", "-c",
-                               'REAL=$(command -v frama-c) PATH=$PWD/bin:$PATH exec "$@"', "-",
-                               ROOT / "ci/prove", "--no-cache", "--tree", self.here)
-            os.killpg(child.pid, number)
-            self.assertEqual(self.ending(child), 2)
-            self.assertEqual(self.log.read_text(), "ci/prove: interrupted\n")
-            (self.here / "started").unlink()
+            status = self.stop_proof(number, ROOT / "ci/prove", "--no-cache", "--tree", self.here)
+            self.assertEqual((status, self.log.read_text()), (2, "ci/prove: interrupted\n"))
+
+    def test_a_stopped_proof_of_a_caller(self):
+        self.add_tool("pkg-config", "true")
+        for number in [signal.SIGINT, signal.SIGTERM]:
+            status = self.stop_proof(number, ROOT / "examples/verified-boot/prove")
+            self.assertEqual(status, -number)
 
     def test_ctrl_c_that_breaks_a_lock(self):
         program = ("import project, signal, threading\n"

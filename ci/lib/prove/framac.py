@@ -43,6 +43,7 @@ class FramaC:
             "PWD": str(self.tree),
             "OCAMLRUNPARAM": "s=8M,o=400",  # collect garbage less often
             "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",  # huge pages save the solvers a third
+            "TMPDIR": str(self.scratch),  # a killed Frama-C leaves its files
             "WHY3CONFIG": str(self.scratch / "why3.conf"),
             "BOOTPROOF_ROUNDS": rounds,
             "BOOTPROOF_FAILED": failed,
