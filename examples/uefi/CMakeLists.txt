@@ -8,8 +8,11 @@ project(uefi_example LANGUAGES C)
 
 include(../kernel/kernel.cmake)
 add_compile_options(-mno-red-zone -mgeneral-regs-only -mno-stack-arg-probe)
-set(CMAKE_C_LINK_EXECUTABLE "lld-link -subsystem:efi_application -entry:efi_main -nodefaultlib \
-<OBJECTS> <LINK_LIBRARIES> -out:<TARGET>")
+# A package such as lld-19 puts it beside clang, and not on the PATH.
+execute_process(COMMAND clang -print-prog-name=lld-link OUTPUT_VARIABLE linker
+  OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(CMAKE_C_LINK_EXECUTABLE "\"${linker}\" -subsystem:efi_application -entry:efi_main \
+-nodefaultlib <OBJECTS> <LINK_LIBRARIES> -out:<TARGET>")
 add_subdirectory(../.. bootproof EXCLUDE_FROM_ALL)
 
 # Each misuse is a program of its own.

@@ -2,6 +2,7 @@
  * same invariant, in the same operation. Each try runs in a child, as any of them may crash. */
 #include "shrink.h"
 #include "base.h"
+#include "check/report/finding.h"
 #include "check/state/needs.h"
 #include "check/state/plain_rules.h"
 #include "child.h"
@@ -475,6 +476,8 @@ static void drive_each_round(struct bph_run *run, const void *context)
 void bph_write_results(FILE *out, const struct bph_target *target, const struct bph_trace *trace)
 {
     int copy = dup(fileno(out));
+    if (copy < 0)
+        bph_give_up("cannot write the results");
     pid_t child = bph_fork(true);
     if (child == 0) {
         FILE *log = fdopen(copy, "w");

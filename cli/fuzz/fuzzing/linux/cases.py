@@ -131,7 +131,8 @@ def calls_of(words: list[str], options: dict[str, str], header: str) -> list[str
         return []
     if op not in plain or flags or "nid" in options:
         raise NoCase
-    return [f"memblock_{plain[op]}({ {'on': 'true', 'off': 'false'}.get(both, both)})"]
+    arguments = {"on": "true", "off": "false"}.get(both, both)
+    return [f"memblock_{plain[op]}({arguments})"]
 
 
 def demands_of(message: str) -> list[str]:
